@@ -20,9 +20,6 @@ internal sealed class InfluentEquations
     /// <summary>The share of ammonium's daily swing that COD is expected to follow.</summary>
     public const double OrganicLikeNitrogen = 0.7;
 
-    // A larger storm brings more water, but it empties the same sewer.
-    private const double MostWetness = 0.6;
-
     // How far a laboratory's long-run mean is from this month's, and how far a plant is from the default mean.
     private const double GivenMeanSpread = 0.1;
     private const double DefaultMeanSpread = 0.3;
@@ -30,7 +27,8 @@ internal sealed class InfluentEquations
     private readonly LineBuilder _builder;
     private readonly (InputVariable Cosine, InputVariable Sine, double CyclesPerDay)[] _harmonics;
     private readonly InputVariable _logDilution;
-    private readonly InputVariable _wetness;
+    private readonly InputVariable _spill;
+    private readonly InputVariable _flush;
     private readonly InputVariable _startingUp;
 
     public InfluentEquations(LineBuilder builder)
@@ -42,7 +40,8 @@ internal sealed class InfluentEquations
             .Concat(Enumerable.Range(1, WeeklyHarmonics).Select(n => n / 7.0));
         _harmonics = [.. cycles.Select(perDay => (builder.Model.AddInput(), builder.Model.AddInput(), perDay))];
         _logDilution = builder.Model.AddInput();
-        _wetness = builder.Model.AddInput();
+        _spill = builder.Model.AddInput();
+        _flush = builder.Model.AddInput();
         _startingUp = builder.Model.AddInput();
 
         // Without a flow meter, the strength has to carry the swings of the flow as well.
@@ -55,9 +54,10 @@ internal sealed class InfluentEquations
 
         // In rain a first flush adds to the load and an overflow takes from it. Without this, either looks like an upset.
         var storm = builder.Swing("Influent.Storm", stdDev: 0.8, timeConstantDays: 2.0 / 24, largest: 1.5);
+        var stormLoad = (_spill.Value * Term.Min(storm.Value, 0)) + (_flush.Value * Term.Max(storm.Value, 0));
         var shared =
             (_logDilution.Value * builder.Factor("Influent.Dilution", 0.3, role: StateRole.Kinetics))
-            + (Term.Min(_wetness.Value, MostWetness) * storm.Value)
+            + stormLoad
             + (
                 _startingUp.Value
                 * builder.Wandering("Influent.PastLoad", 0.12, LineBuilder.SeasonDays, role: StateRole.Sludge).Value
@@ -115,14 +115,8 @@ internal sealed class InfluentEquations
         return Organic.Strength * Term.Exp(likeAmmonium * (Nitrogen.DailyPattern - Organic.DailyPattern));
     }
 
-    /// <summary>Sets the calendar, the share of sewage in the flow, and how far rain makes the load uncertain.</summary>
-    public void SetInputs(
-        Span<double> inputs,
-        DateTime timeUtc,
-        double sewageShare,
-        double wetness,
-        ReadOnlySpan<Complex> flowHarmonics
-    )
+    /// <summary>Sets the calendar and the weather.</summary>
+    public void SetInputs(Span<double> inputs, DateTime timeUtc, Rain rain, ReadOnlySpan<Complex> flowHarmonics)
     {
         var days = (timeUtc.Ticks % (7 * TimeSpan.TicksPerDay)) / (double)TimeSpan.TicksPerDay;
         foreach (var (cosine, sine, cyclesPerDay) in _harmonics)
@@ -137,8 +131,10 @@ internal sealed class InfluentEquations
             inputs[_harmonics[index].Sine.Index] -= flowHarmonics[index].Imaginary;
         }
 
-        inputs[_logDilution.Index] = Math.Log(sewageShare);
-        inputs[_wetness.Index] = wetness;
+        inputs[_logDilution.Index] = Math.Log(rain.SewageShare);
+        var wetness = Math.Min(rain.Wetness, Rain.MostWetness);
+        inputs[_spill.Index] = wetness * rain.SpillShare;
+        inputs[_flush.Index] = wetness * rain.FlushShare;
         inputs[_startingUp.Index] = 0;
     }
 
@@ -151,7 +147,8 @@ internal sealed class InfluentEquations
         }
 
         inputs[_logDilution.Index] = 0;
-        inputs[_wetness.Index] = 0;
+        inputs[_spill.Index] = 0;
+        inputs[_flush.Index] = 0;
         inputs[_startingUp.Index] = 1;
     }
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using SoftSensor.LineModels.Lines;
+using SoftSensor.LineModels.Parts;
 using SoftSensor.Monitoring.Results;
 
 namespace SoftSensor.Monitoring.Outlooks;
@@ -49,8 +50,7 @@ internal sealed class InflowOutlook
         equations.Influent.SetInputs(
             inputs,
             _startUtc.AddDays(daysAhead),
-            1 / dilution,
-            Math.Log(dilution),
+            new Rain(1 / dilution, Math.Log(dilution)),
             _flowHarmonics
         );
     }

@@ -142,9 +142,9 @@ internal sealed class Probe(ProbeEquations equations, SignalChannel channel, Sta
         }
 
         var stdDevs = 0.0;
-        if (side == 0)
+        if (side == 0 || Range.IsOldNews)
         {
-            stdDevs = Use(filter, equations.Measurement, reading, noiseVariance);
+            stdDevs = isBeyondLimit ? 0 : Use(filter, equations.Measurement, reading, noiseVariance);
         }
         else if (RangeLimits.Equivalent(reading, side, Expected, noiseVariance) is var (equivalent, equivalentVariance))
         {

@@ -17,6 +17,9 @@ internal sealed class RangeLimits
 
     public bool IsAtCeiling => _previousMgL >= CeilingMgL;
 
+    /// <summary>A probe that stays at an end of its range tells the same thing each time, and not that the truth is ever further beyond it.</summary>
+    public bool IsOldNews => _repeats >= IndependentRepeats;
+
     /// <summary>+1 if the truth may lie above the last reading, −1 if below, and otherwise 0.</summary>
     public int Side =>
         _previousMgL switch

@@ -88,7 +88,9 @@ internal sealed class StuckTest(Quantity quantity)
         _longestHoldDays *= 1 - (days / HoldMemoryDays);
         _daysSinceHold += days;
         DaysSinceService += days;
-        if (reading != Value)
+        // A historian's periodic record shows where, within its deadband, the probe stuck.
+        var isWithinDeadband = IsStuck && _isLoggedOnChange && Math.Abs(reading - Value) < _usualChange.Value;
+        if (reading != Value && !isWithinDeadband)
         {
             StartRun(reading, expected, noiseMgL);
             return;

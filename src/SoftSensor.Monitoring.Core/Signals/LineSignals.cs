@@ -81,7 +81,6 @@ internal sealed class LineSignals
             }
         }
 
-        var quietMinutes = double.PositiveInfinity;
         foreach (var channel in _channels)
         {
             channel.EndTick(endUtc);
@@ -90,21 +89,11 @@ internal sealed class LineSignals
                 HeardUtc = endUtc;
                 HasHeard = true;
             }
-
-            if (!channel.Settings.Lab && channel.Interval > TimeSpan.Zero)
-            {
-                quietMinutes = Math.Min(quietMinutes, channel.LongestQuiet.TotalMinutes);
-            }
-        }
-
-        if (!double.IsFinite(quietMinutes))
-        {
-            quietMinutes = HasHeard ? UnknownPaceMinutes : 0;
         }
 
         NowUtc = endUtc;
         var leastMinutes = Math.Min(SilentMinutes, SilentSteps * _step.TotalMinutes);
-        IsSilent = (endUtc - HeardUtc).TotalMinutes >= Math.Max(leastMinutes, quietMinutes);
+        IsSilent = (endUtc - HeardUtc).TotalMinutes >= Math.Max(leastMinutes, LongestQuietMinutes());
     }
 
     public void Persist(StateArchive archive)
@@ -113,5 +102,37 @@ internal sealed class LineSignals
         HeardUtc = archive.Keep("heard", HeardUtc);
         HasHeard = archive.Keep("hasHeard", HasHeard);
         _outage.Persist(archive);
+    }
+
+    /// <summary>How long a working source may give no reading at all.</summary>
+    private double LongestQuietMinutes()
+    {
+        var paced = 0;
+        var onChange = 0;
+        var ofAll = double.PositiveInfinity;
+        var ofOnChange = double.PositiveInfinity;
+        foreach (var channel in _channels)
+        {
+            if (channel.Settings.Lab || channel.Interval == TimeSpan.Zero)
+            {
+                continue;
+            }
+
+            paced++;
+            ofAll = Math.Min(ofAll, channel.LongestQuiet.TotalMinutes);
+            if (channel.IsLoggedOnChange)
+            {
+                onChange++;
+                ofOnChange = Math.Min(ofOnChange, channel.LongestQuiet.TotalMinutes);
+            }
+        }
+
+        if (paced == 0)
+        {
+            return HasHeard ? UnknownPaceMinutes : 0;
+        }
+
+        // Where most signals have a deadband, the rest have one too, and are only too noisy to stay inside it for long.
+        return 2 * onChange > paced ? ofOnChange : ofAll;
     }
 }

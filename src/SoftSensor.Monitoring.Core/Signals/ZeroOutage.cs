@@ -25,6 +25,7 @@ internal sealed class ZeroOutage(SignalChannel[] channels)
 
         var falls = 0;
         var slowFalls = 0;
+        var oneStands = false;
         for (var signal = 0; signal < channels.Length; signal++)
         {
             if (_isFresh[signal] && _lastRaw[signal] != 0)
@@ -33,6 +34,8 @@ internal sealed class ZeroOutage(SignalChannel[] channels)
                 return;
             }
 
+            // A log of changes would have shown this one's fall too.
+            oneStands |= channels[signal] is { IsLoggedOnChange: true, Settings.Lab: false } && _lastRaw[signal] != 0;
             if (_isFresh[signal] && WasWellAboveZero(channels[signal]))
             {
                 falls++;
@@ -40,7 +43,7 @@ internal sealed class ZeroOutage(SignalChannel[] channels)
             }
         }
 
-        IsUnderWay |= falls >= (slowFalls > 0 ? FewestFalls : FewestFastFalls);
+        IsUnderWay |= !oneStands && falls >= (slowFalls > 0 ? FewestFalls : FewestFastFalls);
     }
 
     public bool Hides(Reading reading) => IsUnderWay && reading.Value == 0 && !channels[reading.Signal].Settings.Lab;

@@ -56,6 +56,21 @@ internal static class DryWeatherThresholds
 
     /// <summary>Storm basins empty for hours after the rain.</summary>
     public const double WetnessMemoryDays = 3.0 / HoursPerDay;
+
+    /// <summary>The pumps cycle differently by day and by night.</summary>
+    public const double PumpMemoryDays = 1;
+
+    /// <summary>A flow that switches between two levels seldom gets further from its mean.</summary>
+    public const double PumpStdDevs = 2.5;
+
+    /// <summary>Runoff itself brings a little.</summary>
+    public const double LeastFlushShare = 0.15;
+
+    /// <summary>A pump may be taken out, and one wild reading must not count for ever.</summary>
+    public const double HighestFlowMemoryDays = 365;
+
+    /// <summary>Of the highest flow. Pumps deliver a little more or less with the level in their well.</summary>
+    public const double AtLimitShare = 0.85;
 }
 
 /// <summary>How a tank's air becomes the model's input.</summary>

@@ -116,6 +116,9 @@ internal static class RangeThresholds
 
     /// <summary>Further from the limit than this, the truncation changes nothing.</summary>
     public const double CertainStdDevs = 3;
+
+    /// <summary>Noise about a limit seldom gives a longer run.</summary>
+    public const int IndependentRepeats = 3;
 }
 
 /// <summary>How a single wild reading is told from a leap.</summary>

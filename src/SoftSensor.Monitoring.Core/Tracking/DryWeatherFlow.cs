@@ -15,19 +15,33 @@ internal sealed class DryWeatherFlow
     private int _lastSlot;
     private RunningMean _ratio = new(1);
     private RunningMean _pastWetness = new(0);
-    private double _latestRatio = 1;
+    private RunningMean _pumpVariance = new(0);
+    private RunningMean _flow;
+    private double _highestFlow;
+    private double _wetness;
 
-    public double SewageShare => 1 / Dilution(_ratio.Value);
-
-    /// <summary>
-    /// How far rain makes the load uncertain: 0 in dry weather. It rises with the first high reading. It lingers, because basins
-    /// empty afterwards, and because a flow held at the plant's limit looks dry at the day's peak.
-    /// </summary>
-    public double Wetness => Math.Max(_pastWetness.Value, Math.Log(Dilution(Math.Max(_ratio.Value, _latestRatio))));
+    /// <summary>Its wetness lingers, because basins empty afterwards, and because a flow held at the plant's limit looks dry at the day's peak.</summary>
+    public Rain Rain => new(1 / Dilution(_ratio.Value), Math.Max(_pastWetness.Value, _wetness), SpillShare, FlushShare);
 
     public double FlowOverUsual => _ratio.Value;
 
     public ReadOnlySpan<Complex> Harmonics => _harmonics;
+
+    /// <summary>A sewer overflows only once the plant takes all that it can.</summary>
+    private double SpillShare => _flow.Value >= AtLimitShare * _highestFlow ? 1 : FlushShare;
+
+    /// <summary>A sewer gives up or holds back some of its load only while its flow changes.</summary>
+    private double FlushShare
+    {
+        get
+        {
+            var now = Math.Min(_wetness, Rain.MostWetness);
+            var past = Math.Min(_pastWetness.Value, Rain.MostWetness);
+            return now == past
+                ? LeastFlushShare
+                : Math.Max(LeastFlushShare, Math.Abs(now - past) / Math.Max(now, past));
+        }
+    }
 
     /// <summary>The usual flow at this time of day, or NaN if that time has not been seen yet.</summary>
     public double At(DateTime timeUtc)
@@ -43,8 +57,16 @@ internal sealed class DryWeatherFlow
     public void Add(DateTime timeUtc, double flow, double days)
     {
         var usual = At(timeUtc);
-        _latestRatio = usual > 0 ? Math.Min(flow / usual, LargestRatio) : 1;
-        _ratio.Add(_latestRatio, days, RatioMemoryDays);
+        var ratio = usual > 0 ? Math.Min(flow / usual, LargestRatio) : 1;
+        _ratio.Add(ratio, days, RatioMemoryDays);
+        _pumpVariance.Add(Math.Pow(ratio - _ratio.Value, 2), days, PumpMemoryDays);
+
+        _flow.Add(flow, days, RatioMemoryDays);
+        _highestFlow = Math.Max(_flow.Value, _highestFlow * Math.Exp(-days / HighestFlowMemoryDays));
+
+        // Rain shows with the first reading that is higher than a pump's start would give.
+        var beyondPumps = ratio - (PumpStdDevs * Math.Sqrt(_pumpVariance.Value));
+        _wetness = Math.Log(Dilution(Math.Max(_ratio.Value, beyondPumps)));
         _pastWetness.Add(Math.Log(Dilution(_ratio.Value)), days, WetnessMemoryDays);
 
         var slotNow = (int)(timeUtc.TimeOfDay.TotalDays * Slots);
@@ -63,7 +85,10 @@ internal sealed class DryWeatherFlow
     {
         archive.KeepAll("slots", MemoryMarshal.Cast<RunningMean, double>(_slots.AsSpan()));
         _ratio = archive.Keep("ratio", _ratio);
-        _latestRatio = archive.Keep("latestRatio", _latestRatio);
+        _pumpVariance = archive.Keep("pumpVariance", _pumpVariance);
+        _flow = archive.Keep("flow", _flow);
+        _highestFlow = archive.Keep("highestFlow", _highestFlow);
+        _wetness = archive.Keep("wetness", _wetness);
         _pastWetness = archive.Keep("pastWetness", _pastWetness);
         _lastSlot = archive.Keep("lastSlot", _lastSlot);
         archive.KeepAll("harmonics", MemoryMarshal.Cast<Complex, double>(_harmonics.AsSpan()));

@@ -1,6 +1,7 @@
 using System.Numerics;
 using SoftSensor.Estimation.Models;
 using SoftSensor.LineModels.Lines;
+using SoftSensor.LineModels.Parts;
 using SoftSensor.Monitoring.Checkpoints;
 using SoftSensor.Monitoring.Results;
 using SoftSensor.Monitoring.Signals;
@@ -31,15 +32,15 @@ internal sealed class FlowTracker(LineEquations equations, LineSignals signals) 
 
     public bool InfluentIsKnown { get; private set; }
 
-    public double SewageShare => InfluentIsKnown ? _dryWeather.SewageShare : 1;
+    public double SewageShare => Rain.SewageShare;
 
     public double FlowOverUsual => InfluentIsKnown ? _dryWeather.FlowOverUsual : 1;
 
     public ReadOnlySpan<Complex> Harmonics => _dryWeather.Harmonics;
 
-    public bool IsStorm => Wetness > StormWetness;
+    public bool IsStorm => Rain.Wetness * Rain.SpillShare > StormWetness;
 
-    private double Wetness => InfluentIsKnown ? _dryWeather.Wetness : 0;
+    public Rain Rain => InfluentIsKnown ? _dryWeather.Rain : new(SewageShare: 1, Wetness: 0);
 
     private double UsualInfluent =>
         _usualInfluent.Value > LeastInfluentPerVolume * _volumeM3
@@ -89,7 +90,7 @@ internal sealed class FlowTracker(LineEquations equations, LineSignals signals) 
     public void SetUsual(Span<double> inputs, DateTime timeUtc)
     {
         SetFlows(inputs, _dryWeather.At(timeUtc) is var usual and not double.NaN ? usual : UsualInfluent, UsualWaste);
-        equations.Influent.SetInputs(inputs, timeUtc, SewageShare, Wetness, _dryWeather.Harmonics);
+        equations.Influent.SetInputs(inputs, timeUtc, Rain, _dryWeather.Harmonics);
     }
 
     /// <summary>Sets the inputs assumed for the weeks before the first reading.</summary>

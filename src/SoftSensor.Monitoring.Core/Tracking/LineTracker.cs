@@ -211,7 +211,7 @@ internal sealed class LineTracker : ITickResult
             tank.Follow(BelievedOxygenProbe(tank.Tank), days, IsSettling);
         }
 
-        _noise.Apply(_flows.SewageShare, days);
+        _noise.Apply(_flows.Rain, days);
     }
 
     /// <summary>Returns whether a start has taken the place of this tick's prediction.</summary>

@@ -1,4 +1,5 @@
 using SoftSensor.Estimation.Models;
+using SoftSensor.LineModels.Parts;
 using SoftSensor.Monitoring.Probes;
 using SoftSensor.Monitoring.Results;
 using SoftSensor.Monitoring.Signals;
@@ -13,9 +14,9 @@ namespace SoftSensor.Monitoring.Tracking;
 /// </summary>
 internal sealed class ProcessNoise(LineFilter filter, Probe[] probes, AerationTracker[] aeration)
 {
-    public void Apply(double sewageShare, double days)
+    public void Apply(Rain rain, double days)
     {
-        var wet = 1 + (RainFactor * (1 - sewageShare));
+        var wet = 1 + (RainFactor * (1 - rain.SewageShare) * rain.FlushShare * rain.FlushShare);
         filter.ScaleNoise(filter.Equations.Influent.Organic.Hours, wet);
         filter.ScaleNoise(filter.Equations.Influent.Nitrogen.Hours, wet);
 

@@ -132,8 +132,7 @@ public sealed class LineEquationsTests
         result.Equations.Influent.SetInputs(
             inputs,
             new DateTime(2025, 5, 6, 9, 20, 0, DateTimeKind.Utc),
-            0.8,
-            0.3,
+            new Rain(0.8, 0.3),
             new System.Numerics.Complex[InfluentEquations.DailyHarmonics]
         );
         result.Equations.Tanks[^1].Aeration!.SetMetered(inputs, 120, 1.3);
