@@ -67,7 +67,7 @@ internal sealed record UpsetKind
     /// <summary>Whether it does harm just now, whatever its size.</summary>
     public Func<bool> Matters { get; init; } = () => true;
 
-    /// <summary>Whether it is mimicked by an NH4 probe that drifts upwards, or by air whose switching is only guessed from DO.</summary>
+    /// <summary>Whether it is mimicked by an NH4 probe that drifts upwards, by air whose switching is only guessed from DO, or by any rise of a DO that is the only probe.</summary>
     public bool NeedsSureWitnesses { get; init; }
 
     /// <summary>The tank whose air is meant, if any.</summary>
