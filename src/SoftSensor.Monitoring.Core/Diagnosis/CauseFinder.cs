@@ -184,7 +184,7 @@ internal sealed class CauseFinder
         var offsetMgL = double.MaxMagnitude(evidence.Size, probe.Channel.Last - probe.Expected.Value);
 
         // A size that had to be raised to the smallest of interest is less than that.
-        if (!watch.CanBeJudged || Math.Abs(offsetMgL) == OffsetThresholds.SmallestJumpMgL)
+        if (!watch.CanBeJudged || Math.Abs(offsetMgL) == watch.LeastJumpMgL)
         {
             return false;
         }

@@ -29,6 +29,9 @@ internal sealed class ProbeWatch(ITickResult line, IProbeStatus probe)
 
     public bool MayBeDriftingUp => _baseline is { IsSuspect: true };
 
+    /// <summary>A nitrogen probe's calibration is looked for too, because its step would pass for a load.</summary>
+    public double LeastJumpMgL => probe.IsOnlineNitrogen ? SmallestCalibrationMgL : SmallestJumpMgL;
+
     /// <summary>What the filter's innovations can show. The drift of a nitrogen probe is not among it.</summary>
     public IEnumerable<(string Name, Hypothesis Hypothesis)> Changes
     {
@@ -39,8 +42,7 @@ internal sealed class ProbeWatch(ITickResult line, IProbeStatus probe)
                 $"{probe.Equations.Name}.Jump",
                 new(
                     ChangeKind.SensorOffset,
-                    measurement,
-                    SmallestJumpMgL,
+                    measurement, LeastJumpMgL,
                     LargestJumpMgL,
                     JumpSpacingDays,
                     EvidenceThresholds.Onsets
