@@ -2,6 +2,7 @@ using SoftSensor.Estimation.Detection;
 using SoftSensor.Monitoring.Checkpoints;
 using SoftSensor.Monitoring.Directives;
 using SoftSensor.Monitoring.Results;
+using SoftSensor.Monitoring.Signals;
 using SoftSensor.Monitoring.Thresholds;
 using SoftSensor.Plant.Quantities;
 using static SoftSensor.Monitoring.Thresholds.OffsetThresholds;
@@ -29,8 +30,8 @@ internal sealed class ProbeWatch(ITickResult line, IProbeStatus probe)
 
     public bool MayBeDriftingUp => _baseline is { IsSuspect: true };
 
-    /// <summary>A nitrogen probe's calibration is looked for too, because its step would pass for a load.</summary>
-    public double LeastJumpMgL => probe.IsOnlineNitrogen ? SmallestCalibrationMgL : SmallestJumpMgL;
+    /// <summary>A nitrate probe's calibration is looked for too, because its step would pass for an organic load.</summary>
+    public double LeastJumpMgL => probe.Quantity == Quantity.NO3 ? SmallestCalibrationMgL : SmallestJumpMgL;
 
     /// <summary>What the filter's innovations can show. The drift of a nitrogen probe is not among it.</summary>
     public IEnumerable<(string Name, Hypothesis Hypothesis)> Changes

@@ -14,7 +14,7 @@ internal static class OffsetThresholds
     /// <summary>A smaller jump is a calibration.</summary>
     public const double SmallestJumpMgL = 1;
 
-    /// <summary>About the usual change of a nitrogen probe's zero at a calibration.</summary>
+    /// <summary>About the usual change of a nitrate probe's zero at a calibration.</summary>
     public const double SmallestCalibrationMgL = 0.25;
 
     /// <summary>A probe's whole range.</summary>
