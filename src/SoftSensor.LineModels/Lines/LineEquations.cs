@@ -42,6 +42,13 @@ internal sealed class LineEquations
         Probes = [.. line.Signals.Select((_, signal) => Probe(builder, signal)).OfType<ProbeEquations>()];
         LeftoverSubstrate = [.. Leftovers(tanks[^1]).Select(builder.Model.AddMeasurement)];
         SquaredMismatch = builder.Model.AddMeasurement(builder.SquaredMismatch);
+        StandardTransfers = tanks
+            .Index()
+            .Where(tank => tank.Item.Aeration is not null)
+            .ToDictionary(
+                tank => tank.Index,
+                tank => builder.Model.AddMeasurement(tank.Item.StandardTransferPerDay(tank.Item.Aeration!.KlaPerDay))
+            );
         Misfit = builder.Bands.Misfit;
         ShowsLoad =
             builder.HasAirMeter
@@ -80,6 +87,9 @@ internal sealed class LineEquations
 
     /// <summary>The measurement of how far load, solids and wasting are from the plant file's, as a sum of squared logarithms.</summary>
     public int SquaredMismatch { get; }
+
+    /// <summary>By aerated tank, the measurement of its <see cref="TankEquations.StandardTransferPerDay"/>.</summary>
+    public IReadOnlyDictionary<int, int> StandardTransfers { get; }
 
     /// <inheritdoc cref="Bands.Misfit"/>
     public InputVariable Misfit { get; }

@@ -10,6 +10,9 @@ internal sealed class AerationEquations
     // Stiff enough to keep DO within a tenth of a mg/L of its target at any usual uptake.
     private const double HoldPerDay = 20_000;
 
+    private const double UsualExponent = 0.9;
+
+    private readonly StateVariable _exponentOffset;
     private readonly InputVariable _meteredKla,
         _logAirflow,
         _unmeteredKla,
@@ -42,7 +45,8 @@ internal sealed class AerationEquations
         Loss = builder.Upset($"{tank}.Air.Loss", -0.5, 1);
 
         // Each extra m³ of air transfers less than the last, as bubbles grow and merge.
-        var exponent = 0.9 + builder.Wandering($"{tank}.Air.Exponent", 0.15, LineBuilder.SeasonDays).Value;
+        _exponentOffset = builder.Wandering($"{tank}.Air.Exponent", 0.15, LineBuilder.SeasonDays);
+        var exponent = UsualExponent + _exponentOffset.Value;
         var metered =
             _meteredKla.Value
             * Term.Exp(Efficiency.Value + (exponent * _logAirflow.Value))
@@ -71,6 +75,9 @@ internal sealed class AerationEquations
 
     /// <summary>1 in the aerobic form of the filter; 0 in the anoxic form, where oxygen is not a state.</summary>
     public Term Aerobic => _aerobic.Value;
+
+    /// <summary>The power of the airflow with which the transfer goes, given the filter's mean.</summary>
+    public double ExponentIn(ReadOnlySpan<double> mean) => UsualExponent + mean[_exponentOffset.Index];
 
     public void SetMetered(Span<double> inputs, double referenceKlaPerDay, double airflowOverReference) =>
         Set(inputs, referenceKlaPerDay, Math.Log(airflowOverReference), 0, 0);

@@ -38,10 +38,11 @@ internal sealed class PlantFactors
         );
 
         // Depth raises it, and salts lower it. Only metered air can show it.
+        SaturationFactor = builder.Factor("OxygenSaturation", builder.HasAirMeter ? 0.1 : 0);
         SaturationMgL =
             OxygenTransfer.SaturationMgL(builder.Celsius.Value)
             * OxygenTransfer.PressureRatio(line.AltitudeM ?? 0)
-            * builder.Factor("OxygenSaturation", builder.HasAirMeter ? 0.1 : 0);
+            * SaturationFactor;
 
         SolidsFactor = builder.Factor(
             "Solids.PerCod",
@@ -63,6 +64,9 @@ internal sealed class PlantFactors
     /// and bubbles and blowers take time to stop.
     /// </summary>
     public Term OxygenPace { get; }
+
+    /// <summary>The saturation over that of the textbook at this temperature and altitude.</summary>
+    public Term SaturationFactor { get; }
 
     public Term SaturationMgL { get; }
 

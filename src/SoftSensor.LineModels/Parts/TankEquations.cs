@@ -5,6 +5,7 @@ using SoftSensor.Numerics.Differentiation;
 using SoftSensor.Plant.Parameters;
 using SoftSensor.Plant.Quantities;
 using SoftSensor.Process.Kinetics;
+using SoftSensor.Process.Models;
 using static SoftSensor.Process.Kinetics.Asm1Component;
 
 namespace SoftSensor.LineModels.Parts;
@@ -106,6 +107,16 @@ internal sealed class TankEquations
 
     /// <summary>What a perfect probe would read.</summary>
     public Term MgLOf(Quantity quantity) => ModelledMgL(quantity) + (UnexplainedOf(quantity)?.Value ?? 0);
+
+    /// <summary>
+    /// A KLa of the aerated share as one of the whole tank, at 15 °C and the textbook's saturation. The probes show the product of
+    /// KLa and saturation far better than either.
+    /// </summary>
+    public Term StandardTransferPerDay(Term klaPerDay) =>
+        AeratedShare
+        * _builder.Factors.SaturationFactor
+        * klaPerDay
+        / OxygenTransfer.TemperatureFactor(_builder.Celsius.Value);
 
     public void Add(IEnumerable<ComponentState> components)
     {
