@@ -1,3 +1,4 @@
+using SoftSensor.LineModels.Parts;
 using SoftSensor.Monitoring.Checkpoints;
 using SoftSensor.Monitoring.Outlooks;
 using SoftSensor.Monitoring.Results;
@@ -7,7 +8,25 @@ using static SoftSensor.Monitoring.Thresholds.CapacityThresholds;
 
 namespace SoftSensor.Monitoring.Diagnosis;
 
-/// <summary>The daily peaks of ammonium to come, if wasting stays as it has lately been and the water goes on cooling or warming.</summary>
+/// <summary>What an outlook takes the coming days to bring.</summary>
+/// <param name="WasteM3PerDay">The wasting.</param>
+/// <param name="CelsiusPerDay">How fast the water warms.</param>
+internal sealed record Premises(double WasteM3PerDay, double CelsiusPerDay)
+{
+    /// <summary>The share of their estimated growth rate that the nitrifiers have.</summary>
+    public double GrowthShare { get; init; } = 1;
+
+    /// <summary>The DO that a tank can have, given its position, where that is more than it has lately had.</summary>
+    public Func<int, double> LeastOxygenMgL { get; init; } = _ => 0;
+}
+
+/// <summary>One of the days to come.</summary>
+/// <param name="PeakMgL">The highest ammonium in the last tank.</param>
+/// <param name="EffluentPeakMgL">The highest at the clarifier's weir.</param>
+/// <param name="SolidsMgL">In the last tank, at the day's end.</param>
+internal readonly record struct DayAhead(double PeakMgL, double EffluentPeakMgL, double SolidsMgL);
+
+/// <summary>The daily peaks of ammonium to come, on some premises about wasting and the weather.</summary>
 internal sealed class CapacityOutlook
 {
     private readonly ITickResult _line;
@@ -16,6 +35,7 @@ internal sealed class CapacityOutlook
     private readonly Trend _logCapacity = new();
     private readonly Dictionary<IAerationStatus, HourlyRecord> _aeratedShares;
     private Dictionary<IAerationStatus, double> _mostShares = [];
+    private Premises _premises = new(0, 0);
 
     public CapacityOutlook(ITickResult line)
     {
@@ -40,6 +60,9 @@ internal sealed class CapacityOutlook
     /// <summary>The share of the nitrification capacity that has lately been lost in a day.</summary>
     public double FallPerDay => -_logCapacity.PerDay;
 
+    /// <summary>Wasting stays as it has lately been, and the water goes on cooling or warming.</summary>
+    public Premises AsLately => new(WasteM3PerDay.Recent, Celsius.PerDay);
+
     private long Hour => _line.Signals.NowUtc.Ticks / TimeSpan.TicksPerHour;
 
     public void Add(double days)
@@ -58,32 +81,43 @@ internal sealed class CapacityOutlook
     }
 
     /// <summary>One for each day from now, as far as the model could be run.</summary>
-    public List<double> PeaksMgL()
+    public List<DayAhead> Run(Premises premises)
     {
+        _premises = premises;
         _mostShares = _aeratedShares.ToDictionary(
             tank => tank.Key,
             tank => tank.Value.Highest(Hour - (PeakDays * TimeSpan.HoursPerDay), Hour)
         );
         var run = _run.Value;
-        List<double> peaksMgL = [];
+        var equations = _line.Equations;
+        var exchangesPerDay =
+            _line.Filter.Inputs[equations.Flows.UsualInfluent.Index] / LineClarifier.ClearStageVolumeM3(equations.Line);
+        List<DayAhead> days = [];
         run.Start();
+        run.State[equations.NitrifierGrowth.Index] += Math.Log(premises.GrowthShare);
+        double[] clearMgL = [.. Enumerable.Repeat(run.State[_ammonium], LineClarifier.ClearStages)];
         for (var day = 1; day <= HorizonDays; day++)
         {
             var peakMgL = 0.0;
+            var effluentPeakMgL = 0.0;
             while (run.Days < day)
             {
+                var startDays = run.Days;
                 if (!run.TryStride(endDays: day + 1))
                 {
-                    return peaksMgL;
+                    return days;
                 }
 
+                var exchanged = exchangesPerDay * (run.Days - startDays);
+                EffluentDelay.Rise(clearMgL, run.State[_ammonium], exchanged / (1 + exchanged));
                 peakMgL = Math.Max(peakMgL, run.State[_ammonium]);
+                effluentPeakMgL = Math.Max(effluentPeakMgL, clearMgL[^1]);
             }
 
-            peaksMgL.Add(peakMgL);
+            days.Add(new(peakMgL, effluentPeakMgL, SolidsMgL(run.State)));
         }
 
-        return peaksMgL;
+        return days;
     }
 
     public void Persist(StateArchive archive)
@@ -97,25 +131,42 @@ internal sealed class CapacityOutlook
         }
     }
 
+    private double SolidsMgL(double[] state)
+    {
+        var equations = _line.Equations;
+        var outputs = new double[equations.Model.Outputs.Count];
+        equations.Model.Outputs.Evaluate(state, _line.Filter.Inputs, outputs);
+        return outputs[equations.OutputOf(equations.Tanks.Count - 1, nameof(Quantity.TSS))];
+    }
+
     private void SetTrends(double[] inputs, double daysAhead)
     {
-        inputs[_line.Equations.Celsius.Index] = Celsius.Recent + (Celsius.PerDay * (RecentDays + daysAhead));
-        inputs[_line.Equations.Flows.WasteSludge.Index] = WasteM3PerDay.Recent;
+        inputs[_line.Equations.Celsius.Index] =
+            Celsius.Recent + (Celsius.PerDay * RecentDays) + (_premises.CelsiusPerDay * daysAhead);
+        inputs[_line.Equations.Flows.WasteSludge.Index] = _premises.WasteM3PerDay;
     }
 
     /// <summary>A controller that follows ammonium has air in reserve, so each cycle is as aerated as any of the last week's.</summary>
     private double SetMostAir(IAerationStatus tank, double[] inputs, double daysAhead)
     {
+        var air = _line.Equations.Tanks[tank.Tank].Aeration!;
+        var oxygenMgL = Math.Max(tank.Cycle.OxygenMgL, _premises.LeastOxygenMgL(tank.Tank));
+        var heldMgL = oxygenMgL + AirThresholds.HoldingMarginMgL;
         if (!_mostShares.TryGetValue(tank, out var share))
         {
-            return tank.SetExpected(inputs, daysAhead);
+            var holdsDays = tank.SetExpected(inputs, daysAhead);
+            if (oxygenMgL > tank.Cycle.OxygenMgL)
+            {
+                air.SetHeld(inputs, heldMgL);
+            }
+
+            return holdsDays;
         }
 
-        var air = _line.Equations.Tanks[tank.Tank].Aeration!;
         var cycleDays = tank.Cycle.OnDays + tank.Cycle.OffDays;
         var inCycleDays = (daysAhead + (AirThresholds.ShortestPhaseAheadDays / 2)) % cycleDays;
         var isOn = inCycleDays < share * cycleDays;
-        air.SetHeld(inputs, isOn ? tank.Cycle.OxygenMgL + AirThresholds.HoldingMarginMgL : 0);
+        air.SetHeld(inputs, isOn ? heldMgL : 0);
         return ((isOn ? share : 1) * cycleDays) - inCycleDays + (AirThresholds.ShortestPhaseAheadDays / 2);
     }
 }

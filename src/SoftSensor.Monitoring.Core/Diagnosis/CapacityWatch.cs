@@ -123,7 +123,7 @@ internal sealed class CapacityWatch(ITickResult line, Alarm alarm)
             return 0;
         }
 
-        var peaksMgL = _outlook.PeaksMgL();
+        var peaksMgL = _outlook.Run(_outlook.AsLately).ConvertAll(ahead => ahead.PeakMgL);
         var day = peaksMgL.FindIndex(peakMgL => peakMgL > _levelMgL);
         if (_isLow && day < 0 && peaksMgL.Exists(peakMgL => peakMgL > NearLimitShare * _levelMgL))
         {

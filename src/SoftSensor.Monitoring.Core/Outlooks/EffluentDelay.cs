@@ -21,13 +21,21 @@ internal sealed class EffluentDelay(ITickResult line)
         var equations = line.Equations;
         var exchanged = filter.Inputs[equations.Flows.Influent.Index] * days / _stageVolumeM3;
         var share = line.AgeDays < 1.0 / 24 ? 1 : exchanged / (1 + exchanged);
-        for (var stage = 0; stage < StagesMgL.Length; stage++)
+        for (var index = 0; index < Quantities.Count; index++)
         {
-            var below =
-                stage % LineClarifier.ClearStages == 0
-                    ? filter.Mean[equations.Tanks[^1].StateOf(Quantities[stage / LineClarifier.ClearStages]).Index]
-                    : StagesMgL[stage - 1];
-            StagesMgL[stage] = double.IsFinite(StagesMgL[stage]) ? double.Lerp(StagesMgL[stage], below, share) : below;
+            var stagesMgL = StagesMgL.AsSpan(index * LineClarifier.ClearStages, LineClarifier.ClearStages);
+            Rise(stagesMgL, filter.Mean[equations.Tanks[^1].StateOf(Quantities[index]).Index], share);
+        }
+    }
+
+    /// <summary>Replaces a share of each stage's water by that below it.</summary>
+    public static void Rise(Span<double> stagesMgL, double feedMgL, double share)
+    {
+        var belowMgL = feedMgL;
+        foreach (ref var mgL in stagesMgL)
+        {
+            mgL = double.IsFinite(mgL) ? double.Lerp(mgL, belowMgL, share) : belowMgL;
+            belowMgL = mgL;
         }
     }
 
