@@ -93,6 +93,13 @@ public sealed record ControlProblem(Horizon Horizon, IReadOnlyList<InputGoal> In
     private double Before(double[] moves, int variable) =>
         variable < Inputs.Count ? Inputs[variable].Start : moves[variable - Inputs.Count];
 
+    private double LargestMove(int variable)
+    {
+        var (move, input) = Math.DivRem(variable, Inputs.Count);
+        var steps = move == 0 ? 1 : Horizon.LengthOf(move - 1);
+        return Math.Min(Inputs[input].LargestMove, steps * Inputs[input].LargestChangePerStep);
+    }
+
     /// <summary>The solver meets limits only to its tolerance, and a hard limit must hold exactly.</summary>
     private void Confine(double[] moves)
     {
@@ -100,8 +107,9 @@ public sealed record ControlProblem(Horizon Horizon, IReadOnlyList<InputGoal> In
         {
             var goal = Inputs[variable % Inputs.Count];
             var before = Before(moves, variable);
+            var largest = LargestMove(variable);
             moves[variable] = Math.Clamp(
-                Math.Clamp(moves[variable], before - goal.LargestMove, before + goal.LargestMove),
+                Math.Clamp(moves[variable], before - largest, before + largest),
                 goal.Minimum,
                 goal.Maximum
             );
@@ -125,14 +133,10 @@ public sealed record ControlProblem(Horizon Horizon, IReadOnlyList<InputGoal> In
             var (first, row) = variable < Inputs.Count ? (variable, [1]) : (variable - Inputs.Count, difference);
             var move = value - Before(moves, variable);
             program.AddSquare(first, row, -move / goal.Scale, goal.MoveWeight);
-            if (goal.LargestMove < goal.Maximum - goal.Minimum)
+            var largest = LargestMove(variable);
+            if (largest < goal.Maximum - goal.Minimum)
             {
-                program.AddRange(
-                    first,
-                    row,
-                    (-goal.LargestMove - move) / goal.Scale,
-                    (goal.LargestMove - move) / goal.Scale
-                );
+                program.AddRange(first, row, (-largest - move) / goal.Scale, (largest - move) / goal.Scale);
             }
         }
     }

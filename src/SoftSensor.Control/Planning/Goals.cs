@@ -13,6 +13,9 @@ public sealed record InputGoal(double Current, double Minimum, double Maximum)
 
     public double LargestMove { get; init; } = double.PositiveInfinity;
 
+    /// <summary>The largest change for each step since the move before. The first move counts one step.</summary>
+    public double LargestChangePerStep { get; init; } = double.PositiveInfinity;
+
     public double MoveWeight { get; init; }
 
     /// <summary>The value that the input is drawn to at every step, with <see cref="TargetWeight"/>.</summary>

@@ -58,6 +58,18 @@ public class NonlinearMpcTests
     }
 
     [Fact]
+    public void A_limit_on_the_rate_of_change_allows_more_after_a_longer_move()
+    {
+        var slow = Input with { LargestChangePerStep = 0.1 };
+        var problem = new ControlProblem(Horizon.Widening(Steps), [slow], [new() { Price = _ => 1 }, new()]);
+
+        var moves = Thorough.Solve(problem, Plant(), problem.Plan())!.Moves;
+
+        // The moves start at steps 0, 1, 2, 4, 6, 8 and 12.
+        Assert.Equal([0.4, 0.5, 0.6, 0.8, 1, 1.2, 1.6], moves[..7], (wanted, found) => Math.Abs(wanted - found) < 1e-3);
+    }
+
+    [Fact]
     public void A_model_that_cannot_be_integrated_gives_no_plan_and_cancellation_throws()
     {
         var problem = new ControlProblem(Horizon.Widening(Steps), [Input], [new(), new()]);
