@@ -63,6 +63,7 @@ using SoftSensor.Monitoring.Text;
 [assembly: TypeForwardedTo(typeof(SetpointRules))]
 [assembly: TypeForwardedTo(typeof(SetpointSettings))]
 [assembly: TypeForwardedTo(typeof(SetpointWeights))]
+[assembly: TypeForwardedTo(typeof(WasteSetpointSettings))]
 [assembly: TypeForwardedTo(typeof(SignalNames))]
 [assembly: TypeForwardedTo(typeof(SignalSettings))]
 [assembly: TypeForwardedTo(typeof(SignalTarget))]

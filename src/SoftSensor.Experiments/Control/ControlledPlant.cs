@@ -130,22 +130,15 @@ internal sealed record ControlledPlant(LineSettings Line, Func<Asm1Parameter, do
             Setpoints = new()
             {
                 Every = TimeSpan.FromMinutes(15),
-
-                // BSM1 is short of nitrification in wet weather, and the large tank never is.
-                Weights = isSeries
-                    ? new()
-                    {
-                        Nh4KWhPerKg = 30,
-                        No3KWhPerKg = 8,
-                        ExcessKWhPerKg = 70,
-                    }
-                    : new() { Nh4KWhPerKg = 15, No3KWhPerKg = 5 },
                 Tanks =
                 [
                     .. aerated.Select(tank => new TankSetpointSettings
                     {
                         Tank = tank,
                         MinimumDoMgL = lowestMgL,
+
+                        // These plants follow from their first minute, and so have no practice of their own.
+                        FallbackDoMgL = 2,
                         MinimumTransferPerDay = LowestTransferPerDay,
                         MaximumTransferPerDay = Bsm1Plant.HighestTransferPerDay,
                     }),

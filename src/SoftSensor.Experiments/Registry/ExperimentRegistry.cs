@@ -24,6 +24,12 @@ public static class ExperimentRegistry
             "all runs",
             ControlBenchmark.Run
         ),
+        new(
+            "steering",
+            "the setpoints' reported saving, and ammonium through mishaps and seasons",
+            null,
+            SteeringBenchmark.Run
+        ),
         new("estimation", "errors, bands and alarms on simulated plants with wrong parameters", null, context =>
             [.. new EstimationBenchmark().Run(Part(context, 0)), .. new DetectionBenchmark().Run(Part(context, 1))]
         ),

@@ -56,6 +56,7 @@ internal static class SiteDesign
         inputs.InfluentM3PerDay = flow;
         inputs.ReturnSludgeM3PerDay = returned ?? flow;
         inputs.WasteSludgeM3PerDay = Constant(line, Quantity.Flow, Place.WasteSludge)
+            ?? options.WasteM3PerDay
             ?? (
                 line.WasteFrom is null
                     ? volumeM3 / sludgeAgeDays * inputs.ReturnSludgeM3PerDay / (flow + inputs.ReturnSludgeM3PerDay)

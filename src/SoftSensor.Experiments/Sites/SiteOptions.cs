@@ -29,6 +29,9 @@ public sealed record SiteOptions
     /// <summary>The mean dry-weather flow; when absent, the plant file's constant, or one that suits the line.</summary>
     public double? InfluentM3PerDay { get; init; }
 
+    /// <summary>The wasting of a line whose plant file gives no constant; when absent, one that suits the line.</summary>
+    internal double? WasteM3PerDay { get; init; }
+
     /// <summary>How long the timer of an intermittent tank leaves the air on.</summary>
     public TimeSpan AirOn { get; init; } = TimeSpan.FromMinutes(60);
 

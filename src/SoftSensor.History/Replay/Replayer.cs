@@ -1,5 +1,6 @@
 using SoftSensor.Monitoring.Lines;
 using SoftSensor.Monitoring.PlantFiles;
+using SoftSensor.Planning.Savings;
 
 namespace SoftSensor.History.Replay;
 
@@ -18,15 +19,26 @@ internal sealed class Replayer
 
     private readonly LinePipeline[] _pipelines;
 
-    public Replayer(PlantFile plant)
+    /// <param name="plant">The lines.</param>
+    /// <param name="predictedLines">For how many of the first of them to predict what the setpoints would have saved.</param>
+    public Replayer(PlantFile plant, int predictedLines = 0)
     {
         _pipelines = new LinePipeline[plant.Lines.Count];
         Parallel.For(0, _pipelines.Length, line =>
-            _pipelines[line] = new LinePipeline(plant.Lines[line], plant.Step, plant.Forecast)
-        );
+        {
+            _pipelines[line] = new LinePipeline(plant.Lines[line], plant.Step, plant.Forecast);
+            if (line < predictedLines)
+            {
+                _pipelines[line].Planning.PredictSavings();
+            }
+        });
     }
 
     public IReadOnlyList<LineCatalog> Catalogs => [.. _pipelines.Select(pipeline => pipeline.Catalog)];
+
+    /// <summary>For each line, once the run has ended.</summary>
+    public IReadOnlyList<PredictedSaving?> Savings =>
+        [.. _pipelines.Select(pipeline => pipeline.Planning.PredictedSaving)];
 
     public IEnumerable<ReplayedStep> Run(IEnumerable<StepReadings> steps, CancellationToken cancellation)
     {

@@ -2,6 +2,7 @@ using SoftSensor.Monitoring.Lines;
 using SoftSensor.Monitoring.PlantFiles;
 using SoftSensor.Monitoring.Signals;
 using SoftSensor.Monitoring.Text;
+using SoftSensor.Planning.Savings;
 using static System.FormattableString;
 
 namespace SoftSensor.History.Reports;
@@ -21,6 +22,9 @@ internal sealed class LineOutcome(LineSettings line, LineCatalog catalog, TimeZo
     public string Name => line.Name;
 
     public Scorecard Scorecard { get; } = new(line, catalog);
+
+    /// <summary>Null unless the setpoints were run beside the history.</summary>
+    public PredictedSaving? Saving { get; set; }
 
     /// <summary>As of the last step, with the laboratory's word on it.</summary>
     public Verdict Verdict

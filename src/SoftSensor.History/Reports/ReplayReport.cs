@@ -7,7 +7,8 @@ namespace SoftSensor.History.Reports;
 /// <summary>Gathers a replay into summaries whose size does not depend on its length.</summary>
 internal sealed class ReplayReport
 {
-    private const int MaxLines = 12;
+    public const int MaxLines = 12;
+
     private const int MaxPlots = 144;
 
     private int _step;

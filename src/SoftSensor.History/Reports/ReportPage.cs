@@ -75,6 +75,7 @@ internal static class ReportPage
             <h3>Scorecard against the laboratory</h3>{OutcomeSections.Scorecard(outcome.Scorecard, report.Whole.Zone)}
             <h3>Skill against holding the last value</h3>{ReportTables.Skills(line, report.Horizon)}
             <h3>Alarms</h3>{ReportTables.Alarms(line.Alarms, report.Whole.Step, report.Whole.Zone)}
+            <h3>What the setpoints would have saved</h3>{SavingsSection.Of(outcome)}
             <h3>Data quality</h3>{ReportTables.Quality(line)}
             <h3>Verdict</h3>{OutcomeSections.Verdict(outcome)}
 

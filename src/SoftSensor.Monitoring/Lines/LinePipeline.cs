@@ -13,6 +13,7 @@ using SoftSensor.Monitoring.Signals;
 using SoftSensor.Monitoring.Tracking;
 using SoftSensor.Monitoring.Variables;
 using SoftSensor.Monitoring.Verdicts;
+using SoftSensor.Planning.Lines;
 using SoftSensor.Planning.Setpoints;
 
 namespace SoftSensor.Monitoring.Lines;
@@ -50,10 +51,8 @@ public sealed class LinePipeline
         _judge = new LineJudge(Result);
         VariableInfo[] estimates = [.. _variables.Infos, .. _riverVariables?.Infos ?? []];
         _limits = [.. LimitWatch.For(line, estimates, _alarms)];
-        Setpoints = line.Setpoints is { Every: { } every }
-            ? new SetpointSchedule(Result.Equations, line.Setpoints, every)
-            : null;
-        Catalog = new LineCatalog(line.Name, [.. estimates, .. Setpoints?.Infos ?? []], _alarms.Catalog);
+        Planning = new LinePlanning(Result, _effluent, River);
+        Catalog = new LineCatalog(line.Name, [.. estimates, .. Planning.Infos], _alarms.Catalog);
     }
 
     public LineCatalog Catalog { get; }
@@ -62,18 +61,15 @@ public sealed class LinePipeline
 
     internal RiverTracker? River { get; }
 
-    internal SetpointSchedule? Setpoints { get; }
+    internal LinePlanning Planning { get; }
 
-    /// <summary>A plan for the river also needs the river's probes.</summary>
-    private ValueQuality QualityForPlans =>
-        _variables.Quality == ValueQuality.Good && River?.Drivers is { IsConfirmed: false }
-            ? ValueQuality.Unconfirmed
-            : _variables.Quality;
+    internal SetpointSchedule? Setpoints => Planning.Schedule;
 
     /// <summary>Advances to a later step, given the readings that arrived since the last one, in time order and none stamped after it.</summary>
     public LineSnapshot Step(DateTime timeUtc, ReadOnlySpan<Reading> readings)
     {
         _notices.Clear();
+        Planning.BeginStep();
         var signals = Result.Signals;
         signals.JumpTo(TickGrid.StartOf(signals.NowUtc, timeUtc));
         do
@@ -92,9 +88,9 @@ public sealed class LinePipeline
             limit.Update(timeUtc, Result.HasStarted ? values[limit.Position].Value : double.NaN);
         }
 
+        values = values.AddRange(Planning.EndStep(timeUtc, _variables.Quality));
         if (Setpoints is not null)
         {
-            values = values.AddRange(Setpoints.Step(timeUtc, QualityForPlans, CaptureState));
             _notices.Add(Setpoints.TakeNotice());
             _diagnosis.IsPlanned = Setpoints.IsPlanned;
         }
@@ -107,7 +103,7 @@ public sealed class LinePipeline
     }
 
     /// <summary>What the estimator knows as of the last step, to plan from.</summary>
-    public LineState CaptureState() => new(Result, _effluent, River, QualityForPlans);
+    public LineState CaptureState() => Planning.Capture();
 
     /// <summary>Everything that the line has learned, as of the last step.</summary>
     public byte[] SaveCheckpoint() => CheckpointFormat.Write(archive => Persist(archive));
@@ -125,7 +121,7 @@ public sealed class LinePipeline
         _effluent.Persist(archive.Under("effluent"));
         _judge.Persist(archive.Under("verdict"), changes);
         River?.Persist(archive.Under("river"), changes);
-        Setpoints?.Persist(archive.Under("setpoints"));
+        Planning.Persist(archive, changes);
         _alarms.Persist(archive.Under("alarms"));
         _diagnosis.Persist(archive.Under("causes"), changes, _directives);
         foreach (var limit in _limits)
@@ -157,6 +153,7 @@ public sealed class LinePipeline
         _judge.Tick();
         _notices.Add(result.Restart);
         _notices.Add(River?.Tick(result.Days));
+        Planning.Tick();
     }
 
     private void ApplyDirectives()

@@ -50,6 +50,15 @@ public sealed record Actuator(string Name, string Unit, ActuatorKind Kind, int T
             _ => 1e8,
         };
 
+    /// <summary>The most that the setpoint moves in a planning step, so that the plant's own loop can follow without a bump.</summary>
+    internal double LargestChange(double influentM3PerDay) =>
+        Kind switch
+        {
+            ActuatorKind.Oxygen => 0.5,
+            ActuatorKind.Recycle => influentM3PerDay,
+            _ => double.PositiveInfinity,
+        };
+
     /// <summary>Null for an actuator that the settings leave alone.</summary>
     internal (double Minimum, double Maximum, double Fallback)? RangeIn(LineSettings line, SetpointSettings settings)
     {

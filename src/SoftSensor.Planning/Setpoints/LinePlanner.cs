@@ -23,8 +23,11 @@ public sealed class LinePlanner
         : this(new LineEquations(line)) { }
 
     internal LinePlanner(LineEquations equations)
+        : this(new PlanningModel(equations)) { }
+
+    internal LinePlanner(PlanningModel model)
     {
-        _model = new PlanningModel(equations);
+        _model = model;
         _predictor = new ModelPredictor(_model.Rates, _model.Outputs, _model.CreateIntegrator());
     }
 
@@ -34,7 +37,7 @@ public sealed class LinePlanner
     /// <summary>The grid on which intermittent air is switched.</summary>
     internal static TimeSpan Tick { get; } = TimeSpan.FromMinutes(5);
 
-    /// <summary>The best setpoints, or the fallback if the estimates are not good or the solve fails.</summary>
+    /// <summary>The best setpoints, or the fallback if the estimates bear no plan or the solve fails.</summary>
     public SetpointPlan Plan(
         LineState state,
         SetpointSettings settings,
@@ -58,7 +61,7 @@ public sealed class LinePlanner
 
         // The influent moves within a long step, so the model takes it in parts.
         var parts = Durations.StepsIn(step, Step);
-        var settings = _model.Line.Setpoints ?? new SetpointSettings();
+        var settings = _model.Settings;
         return
             Simulate(state, step / parts, steps * parts, (at, input) => Value(at / parts, input), cancellation)
                 is { } path
@@ -87,11 +90,12 @@ public sealed class LinePlanner
     )
     {
         SetpointPlan FallBack(PlanStatus reason) => Fallback.Plan(reason, _model.Line, settings, state.TimeUtc, state);
-        if (Fallback.ReasonFor(state.Quality) is { } reason)
+        if (Fallback.ReasonAgainst(state) is { } reason)
         {
             return FallBack(reason);
         }
 
+        settings = state.Operation.Practice.Complete(_model.Line, settings);
         if (settings.River is { Controller: not RiverController.Nonlinear })
         {
             return PlanByIdentifiedModel(state, settings, tariff, cancellation) ?? FallBack(PlanStatus.SolveFailed);
@@ -126,22 +130,27 @@ public sealed class LinePlanner
 
         var planStep = StepOf(_model.Line);
         var path = planStep == Step ? best : Switch(state, settings, best, cancellation);
-        return path is null
-            ? FallBack(PlanStatus.SolveFailed)
-            : new SetpointPlan(
-                PlanStatus.Optimised,
-                new TrajectoryWriter(
-                    _model,
-                    state,
-                    settings,
-                    path,
-                    planStep,
-                    Durations.StepsIn(settings.Horizon, planStep)
-                ).Write(tariff, isPlan: true)
-            )
-            {
-                Relaxed = [.. Enumerable.Range(0, horizon.Steps).SelectMany(step => best.InputsAt(step).ToArray())],
-            };
+        if (path is null)
+        {
+            return FallBack(PlanStatus.SolveFailed);
+        }
+
+        var writer = new TrajectoryWriter(
+            _model,
+            state,
+            settings,
+            path,
+            planStep,
+            Durations.StepsIn(settings.Horizon, planStep)
+        );
+        var next = path.OutputsAt(Durations.StepsIn(Step, planStep) - 1);
+        return new SetpointPlan(PlanStatus.Optimised, writer.Write(tariff, isPlan: true))
+        {
+            Caution = state.Operation.Caution,
+            NextNh4MgL = next[PlanningModel.TankNh4],
+            NextNo3MgL = next[PlanningModel.TankNo3],
+            Relaxed = [.. Enumerable.Range(0, horizon.Steps).SelectMany(step => best.InputsAt(step).ToArray())],
+        };
     }
 
     /// <summary>Air that is given now helps a river only once the water has got there, so the search looks at least that far past the horizon.</summary>
@@ -187,6 +196,8 @@ public sealed class LinePlanner
             )
             {
                 OutsideIdentifiedRange = control.Caveat,
+                Caution = state.Operation.Caution,
+                Relaxed = path.Moves,
             }
             : null;
     }

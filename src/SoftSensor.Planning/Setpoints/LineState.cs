@@ -14,7 +14,13 @@ public sealed record NamedValue(string Name, string Unit, double Value);
 /// <summary>A copy of what a line's estimator knows after a step. It never changes, so any thread can plan from it.</summary>
 public sealed record LineState
 {
-    internal LineState(ITickResult line, EffluentDelay effluent, RiverTracker? river, ValueQuality quality)
+    internal LineState(
+        ITickResult line,
+        EffluentDelay effluent,
+        RiverTracker? river,
+        ValueQuality quality,
+        OperatingState operation
+    )
     {
         var equations = line.Equations;
 
@@ -42,7 +48,15 @@ public sealed record LineState
             .. shown.Select(state => new NamedValue($"{equations.Line.Name}.{state.Name}", "mg/L", Mean[state.Index])),
         ];
         Covariance = published.Covariance;
-        Actuators = [.. Actuator.Of(equations.Line).Select(actuator => StateOf(actuator, line))];
+        Operation = operation;
+        double StdDevMgL(Quantity quantity)
+        {
+            var row = Array.IndexOf(shown, equations.Tanks[^1].StateOf(quantity));
+            return Math.Sqrt(Math.Max(0, Covariance[row][row]));
+        }
+
+        Nh4StdDevMgL = double.Hypot(StdDevMgL(Quantity.NH4), operation.Ammonium.SpreadMgL);
+        No3StdDevMgL = double.Hypot(StdDevMgL(Quantity.NO3), operation.Nitrate.SpreadMgL);
     }
 
     public DateTime TimeUtc { get; init; }
@@ -63,7 +77,20 @@ public sealed record LineState
 
     internal RiverState? River { get; }
 
-    internal IReadOnlyList<ActuatorState> Actuators { get; init; }
+    internal OperatingState Operation { get; init; }
+
+    internal IReadOnlyList<ActuatorState> Actuators => Operation.Actuators;
+
+    /// <summary>How unsure the last tank's ammonium is: as an estimate, and as plans have predicted it.</summary>
+    internal double Nh4StdDevMgL { get; init; }
+
+    internal double No3StdDevMgL { get; }
+
+    /// <summary>Whether a probe would show a wrong plan in the ammonium. Unconfirmed estimates are then still better than no plan.</summary>
+    internal bool HasFeedback { get; init; }
+
+    /// <summary>Added to the planning model's states, to plan for a plant that had been run otherwise. Usually empty.</summary>
+    internal double[] Departure { get; init; } = [];
 
     /// <summary>The dynamic states, less those that only delay a probe.</summary>
     internal static StateVariable[] ConcentrationsOf(LineEquations equations) =>
@@ -72,21 +99,4 @@ public sealed record LineState
                 .Model.States.Take(equations.Model.DynamicCount)
                 .Except(equations.Probes.SelectMany(probe => probe.Lags)),
         ];
-
-    private static ActuatorState StateOf(Actuator actuator, ITickResult line)
-    {
-        var equations = line.Equations;
-        var air = line.Aeration.FirstOrDefault(tank => tank.Tank == actuator.Tank);
-        return actuator.Kind switch
-        {
-            ActuatorKind.Recycle => new(line.Filter.Inputs[equations.Flows.InternalRecycle.Index]),
-            ActuatorKind.MetalDose => new(line.Filter.Inputs[equations.MetalDose!.Index]),
-            ActuatorKind.Aerating => new(
-                air!.Cycle.IsOn ? 1 : 0,
-                TimeSpan.FromSeconds(Math.Round(air.Cycle.DaysInPhase * TimeSpan.SecondsPerDay))
-            ),
-            _ when air!.IsIntermittent => new(air.Cycle.OxygenMgL),
-            _ => new(line.Filter.Mean[equations.Tanks[air.Tank].StateOf(Quantity.DO).Index]),
-        };
-    }
 }

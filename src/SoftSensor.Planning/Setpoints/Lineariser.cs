@@ -36,8 +36,14 @@ internal static class Lineariser
         var outputs = new double[model.Outputs.Count];
         var entries = new double[model.Outputs.Pattern.EntryCount];
         model.Outputs.Evaluate(point, disturbances, outputs, entries);
-        double[][] transition = [.. Enumerable.Range(0, count).Select(row => total.Row(row).ToArray())];
-        double[][] reading = [.. outputs.Select((_, row) => Dense(model.Outputs.Pattern.Row(row, entries), width))];
+
+        // The running total of energy has no name, and nothing depends on it.
+        var named = model.StateNames.Count;
+        double[][] transition = [.. Enumerable.Range(0, named).Select(row => total.Row(row).ToArray())];
+        double[][] reading =
+        [
+            .. model.OutputNames.Select((_, row) => Dense(model.Outputs.Pattern.Row(row, entries), width)),
+        ];
         double[] Offsets(double[][] rows, double[] values) =>
             [.. rows.Select((row, index) => values[index] - row.Zip(point, (slope, value) => slope * value).Sum())];
         return new Linearisation(
@@ -57,9 +63,9 @@ internal static class Lineariser
                 ),
             ],
             [.. model.OutputNames.Select((output, index) => new NamedValue(output.Name, output.Unit, outputs[index]))],
-            Array.ConvertAll(transition, row => row[..count]),
+            Array.ConvertAll(transition, row => row[..named]),
             Array.ConvertAll(transition, row => row[count..]),
-            Array.ConvertAll(reading, row => row[..count]),
+            Array.ConvertAll(reading, row => row[..named]),
             Array.ConvertAll(reading, row => row[count..]),
             Offsets(transition, next),
             Offsets(reading, outputs)

@@ -31,14 +31,22 @@ internal sealed class OfferedSetpoints
 
     public IEnumerable<VariableInfo> Infos => _actuators.Select(entry => InfoOf(entry.Item));
 
-    /// <summary>Takes each actuator's value at a step of the plan. Past the plan's end, its last value holds.</summary>
-    public void Follow(double[][] plan, int planStep, DateTime timeUtc)
+    /// <summary>Names the values of a stored plan.</summary>
+    public Series[] SeriesOf(double[] plan) =>
+        [
+            .. _actuators.Zip(plan.Chunk(plan.Length / _actuators.Length), (entry, values) =>
+                new Series(entry.Item.Name, entry.Item.Unit, values)
+            ),
+        ];
+
+    /// <summary>Takes each actuator's value from a plan.</summary>
+    public void Follow(Trajectory plan, DateTime timeUtc)
     {
         _values.CopyTo(_valuesBefore, 0);
         _changedUtc.CopyTo(_changedBeforeUtc, 0);
         for (var offer = 0; offer < _actuators.Length; offer++)
         {
-            var value = plan[offer][Math.Min(planStep, plan[offer].Length - 1)];
+            var value = plan.ValueAt(plan.Setpoints[offer], timeUtc);
             if (value != _values[offer] && MayChange(offer, timeUtc))
             {
                 _values[offer] = value;
@@ -54,20 +62,22 @@ internal sealed class OfferedSetpoints
         _changedBeforeUtc.CopyTo(_changedUtc, 0);
     }
 
-    /// <summary>A plan goes on from what was offered, which the probes show only late and through noise.</summary>
-    public ActuatorState[] Overlay(IReadOnlyList<ActuatorState> measured, DateTime timeUtc)
+    /// <summary>The state with some kinds of actuator as they are offered, for a plan to go on from.</summary>
+    public LineState Overlay(LineState state, DateTime timeUtc, Predicate<ActuatorKind> isTaken)
     {
-        var actuators = measured.ToArray();
+        var actuators = state.Actuators.ToArray();
         for (var offer = 0; offer < _actuators.Length; offer++)
         {
-            if (!double.IsNaN(_values[offer]))
+            if (!double.IsNaN(_values[offer]) && isTaken(_actuators[offer].Item.Kind))
             {
                 var since = (timeUtc - _changedUtc[offer]).Duration();
                 actuators[_actuators[offer].Index] = new ActuatorState(_values[offer], since);
             }
         }
 
-        return actuators;
+        var heardUtc = Array.TrueForAll(_values, double.IsNaN) ? state.Operation.HeardUtc : timeUtc;
+        var operation = state.Operation with { Actuators = actuators, HeardUtc = heardUtc };
+        return state with { TimeUtc = timeUtc, Operation = operation };
     }
 
     public void PersistPhases(StateArchive archive)

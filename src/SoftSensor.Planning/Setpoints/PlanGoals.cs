@@ -13,6 +13,15 @@ internal sealed class PlanGoals(PlanningModel model, LineState state, SetpointSe
     private const double NitrificationKWhPerKg = 2.5;
     private const double MoveWeight = 0.04;
 
+    // BSM1's effluent index counts a kg of ready COD as a twentieth of a kg of ammonium.
+    private const double EffluentCodOverNh4 = 0.05;
+
+    // A third of it takes oxygen at once, at about 0.75 kWh for each further kg.
+    private const double HeldCodKWhPerKg = 0.25;
+
+    // An upset finds a plan with less in hand than the plant's own control had, and that is made up whatever it costs.
+    private const double UpsetExcessFactor = 5;
+
     // Phosphate that is a tenth off its target costs as much as a tenth of the usual energy.
     private const double PhosphateWeight = 20;
 
@@ -51,6 +60,18 @@ internal sealed class PlanGoals(PlanningModel model, LineState state, SetpointSe
             _ => (double.NegativeInfinity, double.PositiveInfinity),
         };
 
+    /// <summary>How far below its upper limit an output is kept: by one standard deviation, and by half of the limit at most.</summary>
+    public double MarginOf(int output)
+    {
+        var stdDevMgL = output switch
+        {
+            PlanningModel.EffluentNh4 => state.Nh4StdDevMgL,
+            PlanningModel.EffluentNitrogen => double.Hypot(state.Nh4StdDevMgL, state.No3StdDevMgL),
+            _ => 0,
+        };
+        return Math.Min(stdDevMgL, LimitsOf(output).Maximum / 2);
+    }
+
     /// <summary>The one limit in the river that an identified model can keep.</summary>
     public OutputGoal RiverLimit() =>
         RiverGoal(ProtectedOxygen!.Value + (settings.River!.MinimumDoMgL is null ? 1 : 0));
@@ -75,9 +96,21 @@ internal sealed class PlanGoals(PlanningModel model, LineState state, SetpointSe
     private InputGoal InputGoal(Actuator actuator, int index)
     {
         var current = state.Actuators[index].Value;
-        var (minimum, maximum, _) = actuator.RangeIn(model.Line, settings) ?? (current, current, current);
-        return new InputGoal(current, minimum, maximum)
+        var (minimum, maximum, fallback) = actuator.RangeIn(model.Line, settings) ?? (current, current, current);
+        var isCautious = state.Operation.Caution != Caution.None;
+        var lowest = actuator.Kind switch
         {
+            _ when !isCautious => minimum,
+            ActuatorKind.Oxygen => fallback,
+            ActuatorKind.Aerating => Fallback.AeratedShare(actuator.TankIn(model.Line, settings)),
+            _ => minimum,
+        };
+        return new InputGoal(current, lowest, maximum)
+        {
+            // Where caution is called for, air cannot come too fast.
+            LargestChangePerStep = isCautious
+                ? double.PositiveInfinity
+                : actuator.LargestChange(state.Inflow.MeanM3PerDay),
             Scale = actuator.Kind switch
             {
                 ActuatorKind.Recycle => state.Inflow.MeanM3PerDay,
@@ -99,13 +132,21 @@ internal sealed class PlanGoals(PlanningModel model, LineState state, SetpointSe
             * state.Inflow.InfluentM3PerDay((step + 0.5) * LinePlanner.Step.TotalDays)
             / 1000
             / _usualKWhPerDay;
-        Penalty Excess(int step) => new(PerMgL(settings.Weights.ExcessKWhPerKg, step));
+        Func<int, Penalty> PenaltyOf(int output)
+        {
+            var isUrgent = output == PlanningModel.EffluentNh4 && state.Operation.Caution == Caution.Upset;
+            var kWhPerKg = settings.Weights.ExcessKWhPerKg * (isUrgent ? UpsetExcessFactor : 1);
+            return output < PlanningModel.FirstTransfer ? step => new(PerMgL(kWhPerKg, step)) : _ => OutOfReach;
+        }
+
+        double AtEnd(double kWh, int step) => step < steps - 1 ? 0 : kWh / LinePlanner.Step.TotalDays / _usualKWhPerDay;
 
         // What the last tank holds at the end is priced as nitrate, or a large tank would be used to store nitrogen for free.
-        double Held(double kWhPerKg, int step) =>
-            step < steps - 1
-                ? 0
-                : kWhPerKg * model.Line.Tanks[^1].VolumeM3 / LinePlanner.Step.TotalDays / 1000 / _usualKWhPerDay;
+        double Held(double kWhPerKg, int step) => AtEnd(kWhPerKg * model.Line.Tanks[^1].VolumeM3 / 1000, step);
+
+        // Σ pₖ (Eₖ − Eₖ₋₁) = Σ (pₖ − pₖ₊₁) Eₖ, for the running total E.
+        double PerKWhSoFar(int step) =>
+            (prices[step] - prices.ElementAtOrDefault(step + 1)) / LinePlanner.Step.TotalDays / _usualKWhPerDay;
         var nh4 = settings.Weights.Nh4KWhPerKg;
         var no3 = settings.Weights.No3KWhPerKg;
 
@@ -116,7 +157,6 @@ internal sealed class PlanGoals(PlanningModel model, LineState state, SetpointSe
                 (_, output) =>
                     output switch
                     {
-                        PlanningModel.Power => new OutputGoal { Price = step => 24 * prices[step] / _usualKWhPerDay },
                         PlanningModel.TankNh4 => new OutputGoal
                         {
                             Price = step => PerMgL(nh4, step) + Held(Math.Min(nh4, no3 + NitrificationKWhPerKg), step),
@@ -128,11 +168,15 @@ internal sealed class PlanGoals(PlanningModel model, LineState state, SetpointSe
                         _ => new OutputGoal
                         {
                             Minimum = LimitsOf(output).Minimum,
-                            Maximum = LimitsOf(output).Maximum,
-                            Penalty = output < PlanningModel.FirstTransfer ? Excess : _ => OutOfReach,
+                            Maximum = LimitsOf(output).Maximum - MarginOf(output),
+                            Penalty = PenaltyOf(output),
                         },
                     }
             ),
+            new OutputGoal { Price = PerKWhSoFar },
+            // Otherwise a plan would leave COD unburnt, in the effluent or for the next plan, and call that a saving.
+            new OutputGoal { Price = step => PerMgL(EffluentCodOverNh4 * nh4, step) },
+            new OutputGoal { Price = step => AtEnd(HeldCodKWhPerKg, step) },
         ];
     }
 

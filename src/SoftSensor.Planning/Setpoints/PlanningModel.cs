@@ -7,7 +7,7 @@ using SoftSensor.Monitoring.Setpoints;
 using SoftSensor.Monitoring.Signals;
 using SoftSensor.Numerics.Differentiation;
 using SoftSensor.Numerics.Integration;
-using SoftSensor.Process.Models;
+using SoftSensor.Process.Kinetics;
 
 namespace SoftSensor.Planning.Setpoints;
 
@@ -25,7 +25,8 @@ internal sealed class PlanningModel
         EffluentNitrogen = 5,
         FirstTransfer = 6;
 
-    private const double StandardSaturationMgL = 8;
+    // A missing rate fades as its concentration runs out, so that it cannot make that negative.
+    private const double FadingMgL = 0.5;
 
     // A plan's error comes from the influent to be, so the integration can be coarser than the filter's.
     private const double ToleranceFactor = 2;
@@ -35,6 +36,7 @@ internal sealed class PlanningModel
     private readonly StateVariable[] _kept,
         _unknowns;
     private readonly Term[] _moves;
+    private readonly (Term UsualTransferPerDay, Term Exponent)[] _blowers;
     private readonly PlannedRiver? _river;
 
     public PlanningModel(LineEquations equations)
@@ -49,6 +51,10 @@ internal sealed class PlanningModel
             .. Actuators.Where(actuator => actuator.Kind == ActuatorKind.Oxygen).Select(actuator => actuator.Tank),
         ];
         _moves = [.. Actuators.Select(_ => graph.NewVariable())];
+        _blowers = [.. AeratedTanks.Select(_ => (graph.NewVariable(), graph.NewVariable()))];
+        var missingNh4PerDay = graph.NewVariable();
+        var missingNo3PerDay = graph.NewVariable();
+        var energyKWh = graph.NewVariable();
         _kept = [.. LineState.ConcentrationsOf(equations).Except(AeratedTanks.Select(OxygenOf))];
         _unknowns = [.. model.States.Skip(model.DynamicCount)];
 
@@ -70,30 +76,49 @@ internal sealed class PlanningModel
             .. _river?.StateNames.Select(name => $"{line.Name}.{name}") ?? [],
         ];
 
-        Term[] variables = [.. _kept.Select(state => state.Value), .. stages, .. _river?.States ?? [], .. _moves];
+        Term[] variables =
+        [
+            .. _kept.Select(state => state.Value),
+            .. stages,
+            .. _river?.States ?? [],
+            energyKWh,
+            .. _moves,
+        ];
         Term[] disturbances =
         [
             .. model.Terms.Inputs,
             .. _unknowns.Select(state => state.Value),
+            .. _blowers.SelectMany(blower => new[] { blower.UsualTransferPerDay, blower.Exponent }),
+            missingNh4PerDay,
+            missingNo3PerDay,
             .. _river?.Disturbances ?? [],
         ];
-        var outputs = DescribeOutputs(stages);
+        var kWhPerDay = KWhPerDay();
+        var outputs = DescribeOutputs(stages, kWhPerDay);
         Rates = new DifferentiableFunction(
             graph,
             variables,
             disturbances,
-            [.. KeptRates(), .. stages.Select((_, stage) => StageRate(stages, stage)), .. _river?.Rates ?? []]
+            [
+                .. KeptRates(missingNh4PerDay, missingNo3PerDay),
+                .. stages.Select((_, stage) => StageRate(stages, stage)),
+                .. _river?.Rates ?? [],
+                kWhPerDay,
+            ]
         );
         Outputs = new DifferentiableFunction(
             graph,
             variables,
             disturbances,
-            [.. outputs.Select(output => output.Value)]
+            [.. outputs.Select(output => output.Value), energyKWh, equations.Tanks[^1].ReadySubstrateMgL, HeldCodKg()]
         );
         OutputNames = [.. outputs.Select(output => ($"{line.Name}.{output.Name}", output.Unit))];
     }
 
     public LineSettings Line => _equations.Line;
+
+    /// <summary>As the plant file has them.</summary>
+    public SetpointSettings Settings => Line.Setpoints ?? new();
 
     public IReadOnlyList<Actuator> Actuators { get; }
 
@@ -102,6 +127,13 @@ internal sealed class PlanningModel
 
     /// <summary>The last tank's phosphate, if the model has it. It follows the transfers, and the river follows it.</summary>
     public int? Phosphate => _equations.Tanks[^1].HasPhosphorus ? FirstTransfer + AeratedTanks.Count : null;
+
+    /// <summary>
+    /// The output for the kWh since the start, which follows the named ones as its state does. Power at the end of each step
+    /// would miss the air that burns off what has built up during a pause. The last tank's ready COD in mg/L comes next,
+    /// and then the kg of substrate in all tanks.
+    /// </summary>
+    public int Energy => OutputNames.Count;
 
     public IReadOnlyList<string> StateNames { get; }
 
@@ -120,20 +152,25 @@ internal sealed class PlanningModel
         new(
             Rates,
             new double[Rates.StateCount],
-            [
-                .. Enumerable
-                    .Range(0, Rates.StateCount)
-                    .Select(state => ToleranceFactor * (state < _kept.Length ? _kept[state].Prior.Tolerance : 0.01)),
-            ],
+            [.. Enumerable.Range(0, Rates.StateCount).Select(state => ToleranceFactor * ToleranceOf(state))],
             RelativeTolerance
         );
 
-    public double[] Start(LineState state) =>
+    public double[] Start(LineState state)
+    {
+        double[] start =
         [
             .. _kept.Select(kept => state.Mean[kept.Index]),
             .. state.EffluentMgL,
             .. state.River?.Mean[.._river!.States.Length] ?? [],
+            0,
         ];
+        return Depart(start, state.Departure);
+    }
+
+    /// <summary>The states of a plant that had been run otherwise.</summary>
+    public static double[] Depart(double[] states, double[] departure) =>
+        [.. states.Select((value, state) => state < departure.Length ? Math.Max(0, value + departure[state]) : value)];
 
     /// <summary>The flows, the calendar and the estimator's unknowns, as expected some time ahead.</summary>
     public double[] Disturbances(LineState state, double daysAhead)
@@ -147,8 +184,28 @@ internal sealed class PlanningModel
                 state.Mean[_unknowns[index].Index] * Math.Exp(-_unknowns[index].Prior.ReversionPerDay * daysAhead);
         }
 
-        _river?.SetDisturbances(values.AsSpan(first + _unknowns.Length), state.River!, daysAhead);
+        var next = first + _unknowns.Length;
+        foreach (var tank in AeratedTanks)
+        {
+            values[next++] = state.Operation.Blowers[tank].UsualTransferPerDay;
+            values[next++] = state.Operation.Blowers[tank].Exponent;
+        }
+
+        values[next++] = state.Operation.Ammonium.MissingMgLPerDay;
+        values[next++] = state.Operation.Nitrate.MissingMgLPerDay;
+        _river?.SetDisturbances(values.AsSpan(next), state.River!, daysAhead);
         return values;
+    }
+
+    /// <summary>The energy is as exact as the concentrations that it follows from.</summary>
+    private double ToleranceOf(int state)
+    {
+        if (state < _kept.Length)
+        {
+            return _kept[state].Prior.Tolerance;
+        }
+
+        return state == StateNames.Count ? 1e9 : 0.01;
     }
 
     private StateVariable OxygenOf(int tank) => _equations.Tanks[tank].StateOf(Quantity.DO);
@@ -176,7 +233,7 @@ internal sealed class PlanningModel
         ]);
 
     /// <summary>An intermittent tank's rates are those with and without air, each for its share of the time.</summary>
-    private IEnumerable<Term> KeptRates()
+    private IEnumerable<Term> KeptRates(Term missingNh4PerDay, Term missingNo3PerDay)
     {
         var mean = With(-1, 0);
         var rates = _kept.ToDictionary(state => state, state => mean.In(state.RatePerDay!.Value));
@@ -199,6 +256,10 @@ internal sealed class PlanningModel
             }
         }
 
+        var nh4 = _equations.Tanks[^1].StateOf(Quantity.NH4);
+        var no3 = _equations.Tanks[^1].StateOf(Quantity.NO3);
+        rates[nh4] += missingNh4PerDay * nh4.Value / (nh4.Value + FadingMgL);
+        rates[no3] += missingNo3PerDay * no3.Value / (no3.Value + FadingMgL);
         return _kept.Select(state => rates[state]);
     }
 
@@ -219,24 +280,33 @@ internal sealed class PlanningModel
             / Term.Max(_equations.SaturationMgL - setpoint, 0.5);
     }
 
-    private List<(string Name, string Unit, Term Value)> DescribeOutputs(Term[] stages)
+    private Term HeldCodKg() =>
+        _equations
+            .Tanks.Select(tank =>
+                (tank.ReadySubstrateMgL + tank.Liquor[Asm1Component.SlowSubstrate]) * (tank.Settings.VolumeM3 / 1000)
+            )
+            .Aggregate((sum, next) => sum + next);
+
+    private Term KWhPerDay()
     {
-        var settings = Line.Setpoints ?? new SetpointSettings();
-        var kWhPerDay =
-            (Move(ActuatorKind.Recycle, -1) ?? 0)
-            * (settings.InternalRecycle ?? new() { MaximumM3PerDay = 0 }).PumpingKWhPerM3;
-        foreach (var tank in AeratedTanks)
+        var kWhPerDay = (Move(ActuatorKind.Recycle, -1) ?? 0) * Settings.PumpingKWhPerM3;
+        foreach (var (tank, blower) in AeratedTanks.Zip(_blowers))
         {
-            var standardTransferPerDay =
-                Duty(tank)
-                * _equations.Tanks[tank].AeratedShare
-                * Term.Max(TransferPerDay(tank), 0)
-                / OxygenTransfer.TemperatureFactor(_equations.Celsius.Value);
-            kWhPerDay +=
-                standardTransferPerDay
-                * (StandardSaturationMgL * Line.Tanks[tank].VolumeM3 / 1000 / settings.AerationKgPerKWh);
+            var whileOn = BlowerCurve.KWhPerDay(
+                _equations.Tanks[tank].StandardTransferPerDay(TransferPerDay(tank)),
+                blower.UsualTransferPerDay,
+                blower.Exponent,
+                Line.Tanks[tank].VolumeM3,
+                Settings.AerationKgPerKWh
+            );
+            kWhPerDay += Duty(tank) * whileOn;
         }
 
+        return kWhPerDay;
+    }
+
+    private List<(string Name, string Unit, Term Value)> DescribeOutputs(Term[] stages, Term kWhPerDay)
+    {
         var last = _equations.Tanks[^1];
         var nh4 = stages[LineClarifier.ClearStages - 1];
         var no3 = stages[^1];
@@ -247,7 +317,7 @@ internal sealed class PlanningModel
             ($"{Line.Tanks[^1].Name}.NO3", "mg/L", last.StateOf(Quantity.NO3).Value),
             ("Effluent.NH4", "mg/L", nh4),
             ("Effluent.NO3", "mg/L", no3),
-            ("Effluent.TotalNitrogen", "mg/L", nh4 + no3 + settings.OrganicNitrogenMgL),
+            ("Effluent.TotalNitrogen", "mg/L", nh4 + no3 + Settings.OrganicNitrogenMgL),
             .. AeratedTanks.Select(tank => ($"{Line.Tanks[tank].Name}.OxygenTransfer", "1/d", TransferPerDay(tank))),
             .. last.HasPhosphorus
                 ? new[] { ($"{Line.Tanks[^1].Name}.PO4", "mg/L", last.StateOf(Quantity.PO4).Value) }

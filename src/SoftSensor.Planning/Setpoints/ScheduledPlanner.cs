@@ -4,7 +4,7 @@ using SoftSensor.Monitoring.Setpoints;
 namespace SoftSensor.Planning.Setpoints;
 
 /// <summary>All that a scheduled plan starts from. It never changes, so any thread can solve it.</summary>
-/// <param name="State">Its actuators are those that were offered.</param>
+/// <param name="State">Its phases of air are those that were offered.</param>
 /// <param name="Guess">What is left of the last plan's <see cref="SetpointPlan.Relaxed"/>.</param>
 internal sealed record PlanRequest(LineState State, double[] Guess);
 

@@ -1,6 +1,8 @@
+using SoftSensor.Planning.Setpoints;
+
 namespace SoftSensor.Monitoring.Setpoints;
 
-/// <summary>Where a plan comes from. With any value but the first it is the configured fallback.</summary>
+/// <summary>Where a plan comes from. With any value but the first it is the fallback.</summary>
 public enum PlanStatus
 {
     Optimised,
@@ -33,6 +35,10 @@ public sealed record Trajectory(DateTime StartUtc, TimeSpan Step, IReadOnlyList<
     public double? Cost { get; init; }
 
     public IReadOnlyList<BindingLimit> Limits { get; init; } = [];
+
+    /// <summary>One of the setpoints at a time. Past the end, its last value holds.</summary>
+    internal double ValueAt(Series setpoint, DateTime timeUtc) =>
+        setpoint.Values[(int)Math.Clamp((timeUtc - StartUtc) / Step, 0, setpoint.Values.Length - 1)];
 }
 
 public sealed record SetpointPlan(PlanStatus Status, Trajectory Trajectory)
@@ -43,8 +49,23 @@ public sealed record SetpointPlan(PlanStatus Status, Trajectory Trajectory)
     /// <summary>A sentence if the influent flow is outside the range for which the river's model was identified.</summary>
     public string? OutsideIdentifiedRange { get; init; }
 
+    internal Caution Caution { get; init; }
+
+    /// <summary>The last tank's ammonium one planning step ahead, to check the model by. NaN if there is none.</summary>
+    internal double NextNh4MgL { get; init; } = double.NaN;
+
+    internal double NextNo3MgL { get; init; } = double.NaN;
+
     /// <summary>Every actuator's value in each planning step, before rounding to on and off. The next plan can start from it.</summary>
     internal double[] Relaxed { get; init; } = [];
+
+    /// <summary>What is left of <see cref="Relaxed"/> at a later time.</summary>
+    internal double[] RelaxedFrom(DateTime timeUtc, int actuators)
+    {
+        var steps = Math.Round((timeUtc - Trajectory.StartUtc) / LinePlanner.Step);
+        var passed = (int)Math.Clamp(steps, 0, Relaxed.Length / actuators);
+        return Relaxed[(passed * actuators)..];
+    }
 }
 
 /// <summary>x' = A·x + B·u + StateOffset and y = C·x + D·u + OutputOffset, for one step. The values are the point of linearisation.</summary>

@@ -21,10 +21,6 @@ internal sealed class SetpointSchedule
     private readonly OfferedSetpoints _offered;
     private PlanRunner? _runner;
     private PendingPlan? _pending;
-    private double[][] _plan = [];
-    private double[] _relaxed = [];
-    private DateTime _plannedUtc;
-    private PlanStatus _status;
     private DateTime _stepUtc;
     private ValueQuality _quality;
     private int _heartbeat;
@@ -45,6 +41,13 @@ internal sealed class SetpointSchedule
         [
             .. _offered.Infos,
             new(
+                $"{_line.Name}.Setpoints.Status",
+                VariableRole.Setpoint,
+                "",
+                "1 while planned. Else why not: 2 stale estimates, 3 poor estimates, 4 a failed solve, 5 a late one",
+                StatusCode(PlanStatus.DeadlineMissed)
+            ),
+            new(
                 $"{_line.Name}.Setpoints.Valid",
                 VariableRole.Setpoint,
                 "",
@@ -64,18 +67,28 @@ internal sealed class SetpointSchedule
     public IReadOnlyList<VariableInfo> Infos { get; }
 
     /// <summary>False while the fallback is on offer.</summary>
-    public bool IsPlanned => _plan.Length > 0 && _status == PlanStatus.Optimised;
+    public bool IsPlanned => InForce?.Status == PlanStatus.Optimised;
+
+    /// <summary>Null before the first step. One from a checkpoint has no predictions.</summary>
+    public SetpointPlan? InForce { get; private set; }
 
     public PlanSolver Solver { get; set; }
 
     /// <summary>Null unless a plan that was asked for off the step has yet to come into force.</summary>
     public Task? PlanUnderWay => _pending?.Result;
 
+    private DateTime PlannedUtc => InForce?.Trajectory.StartUtc ?? default;
+
     /// <summary>From now on a step only asks for a plan, and a later step takes it up. Call before the first step.</summary>
     public void PlanOffStep(PlanRunner runner) => _runner = runner;
 
     /// <summary>The values of <see cref="Infos"/> for a step. The state is captured only if a plan is due.</summary>
-    public IEnumerable<VariableValue> Step(DateTime timeUtc, ValueQuality quality, Func<LineState> capture)
+    public IEnumerable<VariableValue> Step(
+        DateTime timeUtc,
+        ValueQuality quality,
+        Func<LineState> capture,
+        Caution caution = Caution.None
+    )
     {
         _stepUtc = timeUtc;
         _quality = quality;
@@ -87,14 +100,15 @@ internal sealed class SetpointSchedule
         }
 
         CollectPlan();
-        if (_pending is null && IsPlanDue(reason))
+        var lacksCaution = IsPlanned && caution != Caution.None && InForce!.Caution == Caution.None;
+        if (_pending is null && (IsPlanDue(reason) || lacksCaution))
         {
             Plan(reason, RequestFrom(capture()));
         }
 
         if (_pending is not null && !CanBridge())
         {
-            Adopt(FallbackFor(PlanStatus.StaleEstimates, _pending.Request), _pending.Request);
+            Adopt(FallbackFor(PlanStatus.StaleEstimates, _pending.Request));
         }
 
         return Offer();
@@ -125,45 +139,43 @@ internal sealed class SetpointSchedule
         var settings = System.Text.Json.JsonSerializer.Serialize(new { _settings, Actuators = Actuator.Of(_line) });
         if (archive.Keep("settings", archive.IsRestoring ? "" : settings) == settings)
         {
-            _plannedUtc = archive.Keep("planned", _plannedUtc);
-            _status = (PlanStatus)archive.Keep("status", (int)_status);
-            _relaxed = archive.Keep("relaxed", _relaxed);
-            double[] flat = archive.Keep("plan", _plan.SelectMany(values => values).ToArray());
-            _plan = flat.Length == 0 ? [] : [.. flat.Chunk(flat.Length / _offered.Values.Count)];
+            InForce = StoredPlan.Keep(archive, InForce, LinePlanner.StepOf(_line), _offered.SeriesOf);
             _offered.PersistValues(archive);
         }
     }
 
+    /// <summary>The status's number in the proto.</summary>
+    private static int StatusCode(PlanStatus status) => (int)status + 1;
+
     private bool IsPlanDue(PlanStatus? reason)
     {
-        PlanStatus? reasonBefore = _status is PlanStatus.StaleEstimates or PlanStatus.PoorEstimates ? _status : null;
-        return _plan.Length == 0
+        var status = InForce?.Status;
+        var reasonBefore = status is PlanStatus.StaleEstimates or PlanStatus.PoorEstimates ? status : null;
+        return InForce is null
             || reason != reasonBefore
-            || _grid.AtOrBefore(_stepUtc) > _plannedUtc
-            || _stepUtc < _plannedUtc;
+            || _grid.AtOrBefore(_stepUtc) > PlannedUtc
+            || _stepUtc < PlannedUtc;
     }
 
     /// <summary>A plan serves for its own period, and for one more while the next is made. After a stop it may be far older.</summary>
     private bool CanBridge()
     {
-        var age = _stepUtc - _plannedUtc;
-        return _plan.Length > 0 && age >= TimeSpan.Zero && age <= 2 * _grid.Step;
+        var age = _stepUtc - PlannedUtc;
+        return InForce is not null && age >= TimeSpan.Zero && age <= 2 * _grid.Step;
     }
 
-    private PlanRequest RequestFrom(LineState state)
-    {
-        var actuators = _offered.Overlay(state.Actuators, _stepUtc);
-        var stepsSincePlan = Math.Round((_stepUtc - _plannedUtc) / LinePlanner.Step);
-        var passed = (int)Math.Clamp(stepsSincePlan, 0, _relaxed.Length / actuators.Length);
-        var guess = _relaxed[(passed * actuators.Length)..];
-        return new PlanRequest(state with { TimeUtc = _stepUtc, Actuators = actuators }, guess);
-    }
+    /// <summary>The offered phases keep their shortest times even if the plant does not follow them.</summary>
+    private PlanRequest RequestFrom(LineState state) =>
+        new(
+            _offered.Overlay(state, _stepUtc, kind => kind == ActuatorKind.Aerating),
+            InForce?.RelaxedFrom(_stepUtc, state.Actuators.Count) ?? []
+        );
 
     private void Plan(PlanStatus? reason, PlanRequest request)
     {
         if (reason is not null)
         {
-            Adopt(FallbackFor(reason.Value, request), request);
+            Adopt(FallbackFor(reason.Value, request));
         }
         else if (_runner is null)
         {
@@ -186,7 +198,7 @@ internal sealed class SetpointSchedule
         {
             AdoptOrFallBack(pending.Result.GetAwaiter().GetResult, pending.Request);
             CancelPlan();
-            if (_status == PlanStatus.SolveFailed)
+            if (InForce!.Status == PlanStatus.SolveFailed)
             {
                 _notice ??= FailureNotice(pending.Request, "failed: the optimiser found no solution.");
             }
@@ -202,7 +214,7 @@ internal sealed class SetpointSchedule
     {
         try
         {
-            Adopt(solve(), request);
+            Adopt(solve());
         }
         catch (TimeoutException error)
         {
@@ -216,17 +228,21 @@ internal sealed class SetpointSchedule
 
     private void GiveUp(PlanStatus status, PlanRequest request, string what)
     {
-        Adopt(FallbackFor(status, request), request);
+        Adopt(FallbackFor(status, request));
         _notice = FailureNotice(request, what);
     }
 
     private static string FailureNotice(PlanRequest request, string what) =>
         $"The setpoints are the fallback, because the plan of {request.State.TimeUtc:s}Z {what}";
 
-    private SetpointPlan FallbackFor(PlanStatus status, PlanRequest request) =>
-        Fallback.Plan(status, _line, _settings, request.State.TimeUtc, request.State.Actuators);
+    /// <summary>It goes on from what is on offer, but has the time of its request, so that the next plan is due when it was.</summary>
+    private SetpointPlan FallbackFor(PlanStatus status, PlanRequest request)
+    {
+        var offered = _offered.Overlay(request.State, _stepUtc, kind => kind != ActuatorKind.Aerating);
+        return Fallback.Plan(status, _line, _settings, request.State.TimeUtc, offered, knowsPhases: true);
+    }
 
-    private void Adopt(SetpointPlan plan, PlanRequest request)
+    private void Adopt(SetpointPlan plan)
     {
         if (!_isOutsideRange)
         {
@@ -234,23 +250,19 @@ internal sealed class SetpointSchedule
         }
 
         _isOutsideRange = plan.OutsideIdentifiedRange is not null;
-        _plannedUtc = request.State.TimeUtc;
-        _status = plan.Status;
-        _relaxed = plan.Relaxed;
-        _plan = [.. plan.Trajectory.Setpoints.Select(series => series.Values)];
+        InForce = plan;
     }
 
     private VariableValue[] Offer()
     {
-        var planStep = (int)((_stepUtc - _plannedUtc) / LinePlanner.StepOf(_line));
-        _offered.Follow(_plan, planStep, _stepUtc);
-        var isValid = _status == PlanStatus.Optimised;
-        var lacksOnlyThePlan = !isValid && _quality == ValueQuality.Good;
+        _offered.Follow(InForce!.Trajectory, _stepUtc);
+        var lacksOnlyThePlan = !IsPlanned && _quality == ValueQuality.Good;
         var shown = lacksOnlyThePlan ? ValueQuality.Unconfirmed : _quality;
         return
         [
             .. _offered.Values.Select(value => new VariableValue(value, shown)),
-            new(isValid ? 1 : 0, ValueQuality.Good),
+            new(StatusCode(InForce.Status), ValueQuality.Good),
+            new(IsPlanned ? 1 : 0, ValueQuality.Good),
             new(_heartbeat, ValueQuality.Good),
         ];
     }

@@ -54,13 +54,15 @@ internal sealed class TrajectoryWriter(
                     values,
                     goals.LimitsOf(output).Minimum,
                     goals.LimitsOf(output).Maximum,
-                    state.TimeUtc + step
+                    state.TimeUtc + step,
+                    isPlan ? goals.MarginOf(output) : 0
                 )
             );
             predictions.Add(Thin(name, unit, Array.ConvertAll(values, value => value > 0 ? value : 0)));
         }
 
-        double KWh(int at) => path.OutputsAt(at)[PlanningModel.Power] * step.TotalHours;
+        double KWhAfter(int at) => at < 0 ? 0 : path.OutputsAt(at)[model.Energy];
+        double KWh(int at) => KWhAfter(at) - KWhAfter(at - 1);
         return new Trajectory(state.TimeUtc, every * step, setpoints)
         {
             Predictions = predictions,
@@ -86,12 +88,14 @@ internal sealed class TrajectoryWriter(
         double[] values,
         double minimum,
         double maximum,
-        DateTime firstUtc
+        DateTime firstUtc,
+        double keptBelow = 0
     )
     {
         foreach (var (limit, sign) in new[] { (minimum, -1), (maximum, 1) }.Where(end => double.IsFinite(end.Item1)))
         {
             var margin = ReachedShare * (limit == 0 && double.IsFinite(maximum) ? maximum / 10 : limit);
+            margin += sign > 0 ? keptBelow : 0;
             if (Array.FindIndex(values, value => sign * (value - limit) >= -margin) is >= 0 and var first)
             {
                 yield return new BindingLimit(

@@ -65,7 +65,7 @@ public static class SetpointRules
             yield return new("tanks", "this line has no aerated tank, so there is nothing to set.");
         }
 
-        foreach (var problem in Conflicts(line, settings))
+        foreach (var problem in Conflicts(line, settings).Concat(WastingRules.Check(line, settings.WasteSludge)))
         {
             yield return problem;
         }

@@ -6,21 +6,34 @@ namespace SoftSensor.Monitoring.PlantFiles;
 
 public sealed record TankSetpointSettings
 {
+    internal const double LowestDoMgL = 0.1;
+    internal const double HighestDoMgL = 6;
+
+    private static readonly TimeSpan UsualPhase = TimeSpan.FromHours(1);
+
     [Description("The name of an aerated tank.")]
     public required string Tank { get; init; }
 
-    [Description("The lowest DO setpoint, in mg/L.")]
-    [Range(0.1, 6.0)]
-    public double MinimumDoMgL { get; init; } = 0.5;
+    [Description("The lowest DO setpoint, in mg/L. The default gives way to a lower DO that the plant runs at.")]
+    [Range(LowestDoMgL, HighestDoMgL)]
+    public double MinimumDoMgL
+    {
+        get => GivenMinimumDoMgL ?? 0.5;
+        init => GivenMinimumDoMgL = value;
+    }
 
-    [Description("The highest DO setpoint, in mg/L.")]
-    [Range(0.1, 6.0)]
-    public double MaximumDoMgL { get; init; } = 3;
+    [Description("The highest DO setpoint, in mg/L. The default gives way to a higher DO that the plant runs at.")]
+    [Range(LowestDoMgL, HighestDoMgL)]
+    public double MaximumDoMgL
+    {
+        get => GivenMaximumDoMgL ?? 3;
+        init => GivenMaximumDoMgL = value;
+    }
 
     [Description(
-        "The DO setpoint to offer when no plan can be made, in mg/L. Without it, the allowed value nearest to 2."
+        "The DO setpoint to offer when no plan can be made, in mg/L. Without it, the DO that the plant runs at by itself."
     )]
-    [Range(0.1, 6.0)]
+    [Range(LowestDoMgL, HighestDoMgL)]
     public double? FallbackDoMgL { get; init; }
 
     [Description("The tank's OxygenTransfer at the least air that its blower gives or its mixing needs, in 1/d.")]
@@ -41,13 +54,33 @@ public sealed record TankSetpointSettings
     [DurationRange("00:05:00", "06:00:00")]
     public TimeSpan ShortestOff { get; init; } = TimeSpan.FromMinutes(15);
 
-    [Description("The time with air in the cycle that an intermittent tank falls back on.")]
+    [Description(
+        "The time with air in the cycle that an intermittent tank falls back on. The default gives way to the plant's own."
+    )]
     [DurationRange("00:05:00", "24:00:00")]
-    public TimeSpan FallbackOn { get; init; } = TimeSpan.FromHours(1);
+    public TimeSpan FallbackOn
+    {
+        get => GivenFallbackOn ?? UsualPhase;
+        init => GivenFallbackOn = value;
+    }
 
-    [Description("The time without air in the cycle that an intermittent tank falls back on.")]
+    [Description(
+        "The time without air in the cycle that an intermittent tank falls back on. The default gives way to the plant's own."
+    )]
     [DurationRange("00:05:00", "24:00:00")]
-    public TimeSpan FallbackOff { get; init; } = TimeSpan.FromHours(1);
+    public TimeSpan FallbackOff
+    {
+        get => GivenFallbackOff ?? UsualPhase;
+        init => GivenFallbackOff = value;
+    }
+
+    internal double? GivenMinimumDoMgL { get; init; }
+
+    internal double? GivenMaximumDoMgL { get; init; }
+
+    internal TimeSpan? GivenFallbackOn { get; init; }
+
+    internal TimeSpan? GivenFallbackOff { get; init; }
 }
 
 public sealed record RecycleSetpointSettings
@@ -60,7 +93,7 @@ public sealed record RecycleSetpointSettings
     [Range(0.0, 1e8)]
     public required double MaximumM3PerDay { get; init; }
 
-    [Description("The flow to offer when no plan can be made, in m³/d. Without it, the middle of the range.")]
+    [Description("The flow to offer when no plan can be made, in m³/d. Without it, the plant's own.")]
     [Range(0.0, 1e8)]
     public double? FallbackM3PerDay { get; init; }
 

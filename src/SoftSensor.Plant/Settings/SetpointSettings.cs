@@ -22,6 +22,9 @@ public sealed record SetpointSettings
     [Description("The range of the internal recycle. Without it the recycle is taken to stay as it is.")]
     public RecycleSetpointSettings? InternalRecycle { get; init; }
 
+    [Description("Offers a setpoint for wasting, within these limits. Without it wasting is left alone.")]
+    public WasteSetpointSettings? WasteSludge { get; init; }
+
     [Description("The soft limit on ammonium in the effluent, in mg/L as nitrogen.")]
     [Range(0.0, 1000.0)]
     public double Nh4LimitMgL { get; init; } = 4;
@@ -45,7 +48,9 @@ public sealed record SetpointSettings
     [Description("How cleaner water is traded against energy.")]
     public SetpointWeights Weights { get; init; } = new();
 
-    [Description("The oxygen that one kWh of aeration would bring into liquor that has none, in kg.")]
+    [Description(
+        "The oxygen that one kWh of aeration at the usual airflow would bring into liquor that has none, in kg."
+    )]
     [Range(0.1, 10.0)]
     public double AerationKgPerKWh { get; init; } = 1.8;
 
@@ -58,6 +63,8 @@ public sealed record SetpointSettings
     [Description("The time zone of the tariff, such as Europe/Amsterdam.")]
     [Length(1, 64)]
     public string TimeZone { get; init; } = "UTC";
+
+    internal double PumpingKWhPerM3 => (InternalRecycle ?? new() { MaximumM3PerDay = 0 }).PumpingKWhPerM3;
 
     public TankSetpointSettings Of(string tank) =>
         Tanks.FirstOrDefault(listed => string.Equals(listed.Tank, tank, StringComparison.OrdinalIgnoreCase))

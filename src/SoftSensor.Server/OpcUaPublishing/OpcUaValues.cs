@@ -20,6 +20,8 @@ internal static class OpcUaValues
         ["m³/d"] = (4666674, "cubic metre per day"),
         ["m³/h"] = (5067080, "cubic metre per hour"),
         ["kg/d"] = (4600624, "kilogram per day"),
+        ["kWh"] = (4937544, "kilowatt hour"),
+        ["kWh/d"] = (NoUnitId, "kilowatt hour per day"),
     };
 
     public static VariableDefinition Define(VariableInfo variable) =>

@@ -1,16 +1,17 @@
 using SoftSensor.Monitoring.Lines;
-using SoftSensor.Monitoring.Setpoints;
 using SoftSensor.Monitoring.Signals;
 
 namespace SoftSensor.Server.Stepping;
 
 /// <summary>A <see cref="LinePipeline"/> that plans off the step, and hands over a copy of its state after each.</summary>
-internal sealed class LivePipeline(LinePipeline pipeline, PlanPacing pacing, Action<LineState> keep) : ILinePipeline
+internal sealed class LivePipeline(LinePipeline pipeline, PlanPacing pacing, PlanExchange exchange) : ILinePipeline
 {
     public LineSnapshot Step(DateTime timeUtc, ReadOnlySpan<Reading> readings)
     {
+        pipeline.Planning.Requested = exchange.Requested;
         var snapshot = pipeline.Step(timeUtc, readings);
-        keep(pipeline.CaptureState());
+        exchange.State = pipeline.CaptureState();
+        exchange.Scheduled = pipeline.Setpoints?.InForce;
         return snapshot;
     }
 
@@ -23,6 +24,7 @@ internal sealed class LivePipeline(LinePipeline pipeline, PlanPacing pacing, Act
 
         var estimates = snapshot.Values[..^schedule.Infos.Count];
         var planned = snapshot with { Values = [.. estimates, .. schedule.RetakeStep()] };
+        exchange.Scheduled = schedule.InForce;
         return schedule.TakeNotice() is { } notice ? planned with { Notices = planned.Notices.Add(notice) } : planned;
     }
 

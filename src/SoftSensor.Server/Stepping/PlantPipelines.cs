@@ -1,6 +1,5 @@
 using SoftSensor.Monitoring.Lines;
 using SoftSensor.Monitoring.PlantFiles;
-using SoftSensor.Monitoring.Setpoints;
 
 namespace SoftSensor.Server.Stepping;
 
@@ -11,14 +10,14 @@ internal sealed class PlantPipelines
     private readonly PlanThreads _planThreads;
     private readonly TimeProvider _time;
     private readonly LinePipeline?[] _unused;
-    private readonly LineState?[] _states;
+    private readonly PlanExchange[] _exchanges;
 
     public PlantPipelines(PlantFile plant, PlanThreads planThreads, TimeProvider time)
     {
         _plant = plant;
         _planThreads = planThreads;
         _time = time;
-        _states = new LineState?[plant.Lines.Count];
+        _exchanges = [.. plant.Lines.Select(_ => new PlanExchange())];
         _unused = [.. Enumerable.Range(0, plant.Lines.Count).Select(Build)];
         Catalogs = [.. _unused.Select(pipeline => pipeline!.Catalog)];
     }
@@ -30,11 +29,10 @@ internal sealed class PlantPipelines
         var pipeline = Interlocked.Exchange(ref _unused[line], null) ?? Build(line);
         pipeline.Setpoints?.PlanOffStep(_planThreads.RunAsync);
         var pacing = new PlanPacing(_plant.Source.Clock, _plant.Step, _time);
-        return new LivePipeline(pipeline, pacing, state => Volatile.Write(ref _states[line], state));
+        return new LivePipeline(pipeline, pacing, _exchanges[line]);
     }
 
-    /// <summary>A copy made after each step, so that no request ever holds up a line. Null before the first.</summary>
-    public LineState? StateOf(int line) => Volatile.Read(ref _states[line]);
+    public PlanExchange ExchangeOf(int line) => _exchanges[line];
 
     private LinePipeline Build(int line) => new(_plant.Lines[line], _plant.Step, _plant.Forecast);
 }

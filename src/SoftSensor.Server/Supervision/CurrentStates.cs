@@ -20,7 +20,7 @@ internal sealed class CurrentStates(
     /// <summary>Null before the line's first step.</summary>
     public LineState? Of(int line)
     {
-        if (pipelines.StateOf(line) is not { } state || hub.Latest(line)?.Snapshot is not { } published)
+        if (pipelines.ExchangeOf(line).State is not { } state || hub.Latest(line)?.Snapshot is not { } published)
         {
             return null;
         }
@@ -37,7 +37,10 @@ internal sealed class CurrentStates(
             ValueQuality.Good => published.Values[0].Quality,
             _ => state.Quality,
         };
-        return state with { TimeUtc = timeUtc, Quality = quality };
+
+        // After a failed step nothing is published as good, not even what a probe confirms.
+        var hasFeedback = state.HasFeedback && published.Values.Any(value => value.Quality == ValueQuality.Good);
+        return state with { TimeUtc = timeUtc, Quality = quality, HasFeedback = hasFeedback };
     }
 
     /// <summary>When a fallback starts. A stale state's time would make it expire before it arrives.</summary>

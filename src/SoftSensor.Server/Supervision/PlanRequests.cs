@@ -122,8 +122,8 @@ internal static class PlanRequests
     private static TankSetpointSettings Merge(TankSetpointSettings usual, V1.TankLimits given) =>
         usual with
         {
-            MinimumDoMgL = given.HasMinimumDoMgL ? given.MinimumDoMgL : usual.MinimumDoMgL,
-            MaximumDoMgL = given.HasMaximumDoMgL ? given.MaximumDoMgL : usual.MaximumDoMgL,
+            GivenMinimumDoMgL = given.HasMinimumDoMgL ? given.MinimumDoMgL : usual.GivenMinimumDoMgL,
+            GivenMaximumDoMgL = given.HasMaximumDoMgL ? given.MaximumDoMgL : usual.GivenMaximumDoMgL,
             MinimumTransferPerDay = given.HasMinimumTransferPerDay
                 ? given.MinimumTransferPerDay
                 : usual.MinimumTransferPerDay,

@@ -3,11 +3,13 @@ using SoftSensor.Monitoring.Lines;
 using SoftSensor.Monitoring.PlantFiles;
 using SoftSensor.Monitoring.Setpoints;
 using SoftSensor.Server.GrpcApi;
+using SoftSensor.Server.Stepping;
 
 namespace SoftSensor.Server.Supervision;
 
 internal sealed partial class SetpointApi(
     PlantFile plant,
+    PlantPipelines pipelines,
     CurrentStates states,
     PlanningQueue queue,
     ILogger<SetpointApi> log
@@ -32,40 +34,26 @@ internal sealed partial class SetpointApi(
         var settings = PlanRequests.Settings(plant.Lines[line], request);
         var tariff = PlanRequests.Tariff(settings, request);
         var state = states.Of(line);
-        SetpointPlan FallBack(PlanStatus reason) =>
-            Fallback.Plan(reason, plant.Lines[line], settings, states.NowUtc(state), state);
-        if (Fallback.ReasonFor(state?.Quality ?? ValueQuality.Waiting) is { } reason)
-        {
-            return SetpointMessages.Of(FallBack(reason));
-        }
+        var plan = await PlanAsync(line, state, settings, tariff, context);
+        var http = context.GetHttpContext();
+        pipelines.ExchangeOf(line).NoteAnswer($"{http.User.Identity?.Name}@{http.Connection.RemoteIpAddress}", plan);
+        return SetpointMessages.Of(plan, state);
+    }
 
-        using var budget = CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken);
-        var token = budget.Token;
-        budget.CancelAfter(
-            TimeSpan.FromSeconds(
-                Math.Clamp(
-                    ShareOfDeadline * (context.Deadline - DateTime.UtcNow).TotalSeconds,
-                    0,
-                    LongestWait.TotalSeconds
-                )
-            )
-        );
-        try
-        {
-            return SetpointMessages.Of(
-                await queue.RunAsync(line, planner => planner.Plan(state!, settings, tariff, token), token)
+    public override Task<V1.GetOfferedPlanResponse> GetOfferedPlan(
+        V1.GetOfferedPlanRequest request,
+        ServerCallContext context
+    )
+    {
+        var line = RequestFields.Line(plant, request.Line);
+        var exchange = pipelines.ExchangeOf(line);
+        var plan = exchange.Scheduled
+            ?? exchange.Requested
+            ?? throw Refusals.Of(
+                StatusCode.NotFound,
+                $"No setpoints have been planned for {plant.Lines[line].Name} yet."
             );
-        }
-        catch (Exception error)
-            when (error is OperationCanceledException or RpcException { StatusCode: StatusCode.ResourceExhausted })
-        {
-            return SetpointMessages.Of(FallBack(PlanStatus.DeadlineMissed));
-        }
-        catch (Exception error)
-        {
-            LogFailure(error, plant.Lines[line].Name);
-            return SetpointMessages.Of(FallBack(PlanStatus.SolveFailed));
-        }
+        return Task.FromResult(new V1.GetOfferedPlanResponse { Plan = SetpointMessages.Of(plan, exchange.State) });
     }
 
     public override Task<V1.GetStateResponse> GetState(V1.GetStateRequest request, ServerCallContext context) =>
@@ -123,6 +111,41 @@ internal sealed partial class SetpointApi(
             Quality = EstimateMessages.Of(state.Quality),
             Trajectory = SetpointMessages.Of(trajectory),
         };
+    }
+
+    private async Task<SetpointPlan> PlanAsync(
+        int line,
+        LineState? state,
+        SetpointSettings settings,
+        Tariff? tariff,
+        ServerCallContext context
+    )
+    {
+        SetpointPlan FallBack(PlanStatus reason) =>
+            Fallback.Plan(reason, plant.Lines[line], settings, states.NowUtc(state), state);
+        if (Fallback.ReasonAgainst(state) is { } reason)
+        {
+            return FallBack(reason);
+        }
+
+        using var budget = CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken);
+        var token = budget.Token;
+        var seconds = ShareOfDeadline * (context.Deadline - DateTime.UtcNow).TotalSeconds;
+        budget.CancelAfter(TimeSpan.FromSeconds(Math.Clamp(seconds, 0, LongestWait.TotalSeconds)));
+        try
+        {
+            return await queue.RunAsync(line, planner => planner.Plan(state!, settings, tariff, token), token);
+        }
+        catch (Exception error)
+            when (error is OperationCanceledException or RpcException { StatusCode: StatusCode.ResourceExhausted })
+        {
+            return FallBack(PlanStatus.DeadlineMissed);
+        }
+        catch (Exception error)
+        {
+            LogFailure(error, plant.Lines[line].Name);
+            return FallBack(PlanStatus.SolveFailed);
+        }
     }
 
     private LineState StateOf(int line) =>

@@ -1,23 +1,24 @@
 using Google.Protobuf.WellKnownTypes;
 using SoftSensor.Monitoring.Setpoints;
+using SoftSensor.Planning.Setpoints;
 using SoftSensor.Server.GrpcApi;
 
 namespace SoftSensor.Server.Supervision;
 
 internal static class SetpointMessages
 {
-    public static V1.PlanSetpointsResponse Of(SetpointPlan plan)
+    public static V1.PlanSetpointsResponse Of(SetpointPlan plan, LineState? state)
     {
         var (status, message) = plan.Status switch
         {
-            PlanStatus.Optimised => (V1.PlanStatus.Optimised, "The setpoints are planned from good estimates."),
+            PlanStatus.Optimised => (V1.PlanStatus.Optimised, PlannedMessage(plan.Caution)),
             PlanStatus.StaleEstimates => (
                 V1.PlanStatus.StaleEstimates,
                 "There are no recent readings, so this is the fallback."
             ),
             PlanStatus.PoorEstimates => (
                 V1.PlanStatus.PoorEstimates,
-                "The estimates are still settling or are not confirmed by the probes, so this is the fallback."
+                "The estimates are still settling, or no probe would show a wrong plan, so this is the fallback."
             ),
             PlanStatus.SolveFailed => (
                 V1.PlanStatus.SolveFailed,
@@ -25,13 +26,22 @@ internal static class SetpointMessages
             ),
             _ => (V1.PlanStatus.DeadlineMissed, "No plan was ready in time, so this is the fallback."),
         };
+        var trajectory = Of(plan.Trajectory);
+        if (state?.Operation.Wasting is { } wasting)
+        {
+            var steps = plan.Trajectory.Setpoints[0].Values.Length;
+            trajectory.Setpoints.Add(
+                Of(new Series(wasting.Name, wasting.Unit, [.. Enumerable.Repeat(wasting.Value, steps)]))
+            );
+        }
+
         return new()
         {
             Status = status,
             Message = plan.OutsideIdentifiedRange is { } caveat ? $"{message} {caveat}" : message,
             OutsideIdentifiedRange = plan.OutsideIdentifiedRange is not null,
             ValidUntil = EstimateMessages.Of(plan.ValidUntilUtc),
-            Trajectory = Of(plan.Trajectory),
+            Trajectory = trajectory,
         };
     }
 
@@ -82,6 +92,16 @@ internal static class SetpointMessages
             D = Of(model.D),
             StateOffset = { model.StateOffset },
             OutputOffset = { model.OutputOffset },
+        };
+
+    private static string PlannedMessage(Caution caution) =>
+        caution switch
+        {
+            Caution.Upset =>
+                "The setpoints are planned. An upset is under way, so they give at least the fallback's air.",
+            Caution.ProbeFault =>
+                "The setpoints are planned. A nitrogen probe in the last tank is in doubt, so they give at least the fallback's air.",
+            _ => "The setpoints are planned.",
         };
 
     private static V1.Series Of(Series series) =>

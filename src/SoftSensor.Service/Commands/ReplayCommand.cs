@@ -26,7 +26,8 @@ internal static class ReplayCommand
         };
         var report = new Option<string>("--report")
         {
-            Description = "Where to write a page with plots, a scorecard, alarms, data quality and the verdict.",
+            Description =
+                "Where to write a page with plots, a scorecard, alarms, predicted savings, data quality and the verdict.",
             HelpName = "HTML",
         };
         var forecast = new Option<string>("--forecast")

@@ -33,7 +33,10 @@ internal static class ReplayRun
 
         // Compiling the models takes about as long as reading the files.
         var building = Task.Run(
-            () => new Replayer(reportFile is null ? plant : plant with { Forecast = ReplayReport.HorizonFor(plant) }),
+            () =>
+                reportFile is null
+                    ? new Replayer(plant)
+                    : new Replayer(plant with { Forecast = ReplayReport.HorizonFor(plant) }, ReplayReport.MaxLines),
             cancellation
         );
         using var history = HistoryFiles.Read(plant, files, options, terminal, cancellation);
@@ -66,6 +69,11 @@ internal static class ReplayRun
 
                 progress.Report((double)index / history.StepCount);
             }
+        }
+
+        foreach (var (outcome, saving) in outcomes.Zip(replayer.Savings))
+        {
+            outcome.Saving = saving;
         }
 
         reportFile?.Writer.Write(ReportPage.Render(report!, outcomes, files, [.. history.Notes]).ToString());

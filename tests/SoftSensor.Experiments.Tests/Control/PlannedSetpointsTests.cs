@@ -2,6 +2,7 @@ using SoftSensor.Experiments.Control;
 using SoftSensor.Monitoring.Lines;
 using SoftSensor.Monitoring.PlantFiles;
 using SoftSensor.Monitoring.Setpoints;
+using SoftSensor.Planning.Setpoints;
 
 namespace SoftSensor.Experiments.Tests.Control;
 
@@ -89,6 +90,82 @@ public class PlannedSetpointsTests
             Values(usual, "Line1.Effluent.NH4").Average()
         );
         Assert.True(strict.EnergyKWh > usual.EnergyKWh);
+    }
+
+    [Fact]
+    public void Unconfirmed_estimates_get_a_plan_only_while_a_probe_would_show_it_wrong()
+    {
+        var (_, state, planner) = FiveTanks.Value;
+        var unconfirmed = state with { Quality = ValueQuality.Unconfirmed };
+
+        Assert.Equal(PlanStatus.Optimised, planner.Plan(unconfirmed, Settings, null).Status);
+        Assert.Equal(
+            PlanStatus.PoorEstimates,
+            planner.Plan(unconfirmed with { HasFeedback = false }, Settings, null).Status
+        );
+    }
+
+    [Fact]
+    public void A_less_certain_estimate_keeps_the_plan_further_from_the_limit()
+    {
+        var (_, state, planner) = FiveTanks.Value;
+        var settings = Settings with
+        {
+            Weights = new() { Nh4KWhPerKg = 0, ExcessKWhPerKg = 500 },
+            Nh4LimitMgL = 7,
+            TotalNitrogenLimitMgL = 100,
+        };
+        Trajectory With(double stdDevMgL) =>
+            planner.Plan(state with { Nh4StdDevMgL = stdDevMgL }, settings, null).Trajectory;
+
+        var unsure = With(1);
+
+        var gapMgL =
+            Values(With(0), "Line1.Effluent.NH4")[^8..].Average()
+            - Values(unsure, "Line1.Effluent.NH4")[^8..].Average();
+        Assert.InRange(gapMgL, 0.5, 1.2);
+        Assert.Contains(unsure.Limits, limit => limit is { Name: "Line1.Effluent.NH4", Limit: 7 });
+    }
+
+    [Fact]
+    public void With_a_probe_in_doubt_no_tank_gets_less_than_its_fallback()
+    {
+        var (_, state, planner) = FiveTanks.Value;
+        var settings = Settings with { Tanks = [.. Settings.Tanks.Select(tank => tank with { FallbackDoMgL = 2.4 })] };
+        var doubting = state with { Operation = state.Operation with { Caution = Caution.ProbeFault } };
+        double LeastMgL(LineState from) =>
+            planner.Plan(from, settings, null).Trajectory.Setpoints.Take(3).Min(series => series.Values.Min());
+
+        Assert.InRange(LeastMgL(state), 0.3, 1.5);
+        Assert.InRange(LeastMgL(doubting), 2.4, 3);
+    }
+
+    [Fact]
+    public void The_predicted_power_follows_the_blowers_curve()
+    {
+        var (_, state, planner) = FiveTanks.Value;
+        Trajectory At(double mgL, double exponent)
+        {
+            var blowers = state.Operation.Blowers.ToDictionary(tank => tank.Key, _ => new BlowerCurve(100, exponent));
+            var setpoints = Actuator
+                .Of(Line)
+                .ToDictionary(each => each.Name, each => new[] { each.Tank < 0 ? 0 : mgL });
+            return planner.Predict(
+                state with
+                {
+                    Operation = state.Operation with { Blowers = blowers },
+                },
+                setpoints,
+                LinePlanner.Step,
+                1
+            )!;
+        }
+
+        double Rise(double exponent) =>
+            Values(At(4, exponent), "Line1.Power")[0] / Values(At(1, exponent), "Line1.Power")[0];
+
+        Assert.InRange(Rise(1), 1.5, 4);
+        Assert.Equal(1 / 0.7, Math.Log(Rise(0.7)) / Math.Log(Rise(1)), 0.05);
     }
 
     [Fact]

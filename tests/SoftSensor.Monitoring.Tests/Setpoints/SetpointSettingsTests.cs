@@ -1,6 +1,7 @@
 using System.Globalization;
 using SoftSensor.Monitoring.PlantFiles;
 using SoftSensor.Monitoring.Setpoints;
+using SoftSensor.Planning.Setpoints;
 
 namespace SoftSensor.Monitoring.Tests.Setpoints;
 
@@ -15,6 +16,13 @@ public class SetpointSettingsTests
     [InlineData("""{ "tanks": [{ "tank": "Aerated", "minimumDoMgL": 4 }] }""", "tanks[0].minimumDoMgL")]
     [InlineData("""{ "tanks": [{ "tank": "Aerated", "fallbackDoMgL": 4 }] }""", "tanks[0].fallbackDoMgL")]
     [InlineData("""{ "internalRecycle": { "maximumM3PerDay": 9000 } }""", "internalRecycle")]
+    [InlineData("""{ "wasteSludge": {} }""", "wasteSludge")]
+    [InlineData("""{ "wasteSludge": { "minimumM3PerDay": 9, "maximumM3PerDay": 8 } }""", "wasteSludge.minimumM3PerDay")]
+    [InlineData(
+        """{ "wasteSludge": { "fallbackM3PerDay": 9, "maximumM3PerDay": 8 } }""",
+        "wasteSludge.fallbackM3PerDay"
+    )]
+    [InlineData("""{ "wasteSludge": { "minimumMlssMgL": 6000 } }""", "wasteSludge.minimumMlssMgL")]
     [InlineData(
         """{ "tariff": [{ "from": "07:00:00", "price": 1 }, { "from": "06:00:00", "price": 1 }] }""",
         "tariff[1].from"
@@ -56,6 +64,30 @@ public class SetpointSettingsTests
         Assert.Equal(1.5, From(start)[0].Values[0]);
         Assert.Equal(3, From(start)[1].Values[..9].Sum());
         Assert.Equal(From(start)[1].Values[4..20], From(start.AddMinutes(20))[1].Values[..16]);
+    }
+
+    [Theory]
+    [InlineData("", 0.3, 0.2, 40)]
+    [InlineData(""", "minimumDoMgL": 0.5""", 0.5, 0.5, 40)]
+    [InlineData(""", "fallbackDoMgL": 1.5, "fallbackOn": "01:00:00" """, 1.5, 0.2, 60)]
+    public void The_plants_own_practice_stands_in_for_what_the_plant_file_leaves_open(
+        string keys,
+        double fallbackMgL,
+        double minimumMgL,
+        int minutesOn
+    )
+    {
+        var line = Line($$"""{ "tanks": [{ "tank": "Aerated"{{keys}} }] }""");
+        var own = new TankPractice(0.3, AeratedShare: 0.4, TimeSpan.FromMinutes(101)) { LowOxygenMgL = 0.2 };
+
+        var settings = new OwnPractice(new Dictionary<int, TankPractice> { [1] = own }, null).Complete(
+            line,
+            line.Setpoints!
+        );
+
+        var tank = settings.Of("Aerated");
+        Assert.Equal((minimumMgL, 3, fallbackMgL), Actuator.Of(line)[0].RangeIn(line, settings));
+        Assert.Equal((minutesOn, 60), (tank.FallbackOn.TotalMinutes, tank.FallbackOff.TotalMinutes));
     }
 
     private static LineSettings Line(string setpoints) =>

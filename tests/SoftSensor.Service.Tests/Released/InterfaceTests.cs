@@ -90,7 +90,7 @@ public sealed partial class InterfaceTests
         let plant = PlantFileLoader.Load(path)
         let line = plant.Lines[0] with
         {
-            Setpoints = plant.Lines[0].Setpoints ?? new() { Every = TimeSpan.FromMinutes(15) },
+            Setpoints = plant.Lines[0].Setpoints ?? new() { Every = TimeSpan.FromMinutes(15), WasteSludge = new() },
         }
         let catalog = new LinePipeline(line, plant.Step, TimeSpan.FromHours(2)).Catalog
         from name in catalog

@@ -27,11 +27,24 @@ public sealed class ReportTests : ReplayBench
         Assert.DoesNotMatch("<script|<img|<link|\" onload|href=|url\\(|NaN|Infinity", page);
     }
 
-    [Fact]
-    public async Task Asking_for_the_page_changes_no_estimate()
+    [Theory]
+    [InlineData(6, true, "There is no prediction.")]
+    [InlineData(54, true, "This is the model's prediction, not a measurement.")]
+    [InlineData(54, false, "There would have been no plan")]
+    public async Task The_page_says_what_the_setpoints_would_have_saved_and_changes_no_estimate(
+        int hours,
+        bool hasAmmonium,
+        string said
+    )
     {
+        WritePlant(hasAmmonium ? Line : Line.Replace("""{ "measures": "Tank1.NH4", "column": "NH4" },""", ""));
+        Folder.Write("readings.csv", Export(rows: 60 * hours));
+
         await EstimatesAsync("--report", Folder.File("report.html"), "--output", Folder.File("estimates.csv"));
 
+        var page = File.ReadAllText(Folder.File("report.html"));
+        Assert.Contains(said, page);
+        Assert.DoesNotMatch("NaN|Infinity", page);
         Assert.Equal(await EstimatesAsync(), File.ReadAllText(Folder.File("estimates.csv")));
     }
 

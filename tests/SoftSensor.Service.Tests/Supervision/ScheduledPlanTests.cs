@@ -58,7 +58,7 @@ public class ScheduledPlanTests
     public void A_plan_that_is_not_there_when_the_next_is_due_is_cancelled()
     {
         AwaitSecondPlan();
-        Assert.Equal((1, 1), Step(115));
+        Assert.Equal((1.5, 1), Step(115));
 
         Assert.Equal(FallingBack, Step(120));
         Assert.Contains("is overdue", Schedule.TakeNotice());
@@ -74,6 +74,58 @@ public class ScheduledPlanTests
         Assert.Equal(FallingBack, Step(65, ValueQuality.Unconfirmed));
         Assert.Equal(FallingBack, Step(70));
         Assert.Equal(3, _asked.Count);
+    }
+
+    [Fact]
+    public void Handing_back_is_a_ramp_and_the_status_says_why()
+    {
+        Step(0);
+        Answer(0, oxygenMgL: 0.5);
+        Step(5);
+
+        int[] minutes = [10, 20, 25, 40, 60];
+        var steps = Array.ConvertAll(minutes, minute => Step(minute, ValueQuality.NoCommunication));
+
+        Assert.Equal([(1, 0), (1, 0), (1.5, 0), (1.7, 0), (1.7, 0)], steps);
+        var values = Schedule.Step(
+            EchoPlant.Start.AddMinutes(65),
+            ValueQuality.NoCommunication,
+            _pipeline.CaptureState
+        );
+        Assert.Equal((int)V1.PlanStatus.StaleEstimates, values.ElementAt(^3).Value);
+    }
+
+    [Fact]
+    public void An_upset_asks_for_a_plan_at_once()
+    {
+        Step(0);
+        Answer(0, oxygenMgL: 1);
+        Step(5);
+
+        Schedule.Step(EchoPlant.Start.AddMinutes(10), ValueQuality.Good, _pipeline.CaptureState, Caution.Upset);
+
+        Assert.Equal(2, _asked.Count);
+    }
+
+    [Theory]
+    [InlineData("supervisor", 15, true)]
+    [InlineData("visitor", 15, false)]
+    [InlineData("visitor", 35, true)]
+    public void Another_callers_plan_is_taken_for_the_supervisors_only_once_that_has_run_out(
+        string caller,
+        int minute,
+        bool isTaken
+    )
+    {
+        static SetpointPlan At(int minute) =>
+            new(PlanStatus.Optimised, new(EchoPlant.Start.AddMinutes(minute), LinePlanner.Step, []));
+        var exchange = new PlanExchange();
+        var second = At(minute);
+
+        exchange.NoteAnswer("supervisor", At(0));
+        exchange.NoteAnswer(caller, second);
+
+        Assert.Equal(isTaken, ReferenceEquals(second, exchange.Requested));
     }
 
     [Theory]
@@ -98,7 +150,7 @@ public class ScheduledPlanTests
     {
         var step = SupervisedPlant.Supervised.Step;
         var pacing = new PlanPacing(SourceClock.Wall, step, TimeProvider.System);
-        var stepper = new LineStepper(() => new LivePipeline(_pipeline, pacing, _ => { }), step);
+        var stepper = new LineStepper(() => new LivePipeline(_pipeline, pacing, new PlanExchange()), step);
         stepper.Step(new StepInput(EchoPlant.Start, [], LinkUp: true, Run: 0));
         Step(5);
         Assert.False(Assert.Single(_asked).Cancellation.IsCancellationRequested);
@@ -134,7 +186,7 @@ public class ScheduledPlanTests
     private void AwaitSecondPlan()
     {
         Step(0);
-        Answer(0, oxygenMgL: 1);
+        Answer(0, oxygenMgL: 1.5);
         Step(60);
     }
 

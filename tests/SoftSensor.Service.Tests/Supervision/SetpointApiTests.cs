@@ -56,6 +56,50 @@ public class SetpointApiTests(SupervisedPlant site) : IClassFixture<SupervisedPl
     }
 
     [Fact]
+    public async Task The_plan_on_offer_is_the_one_behind_the_published_setpoints()
+    {
+        var offered = (await site.Setpoints.GetOfferedPlanAsync(new())).Plan;
+
+        Assert.Equal((PlanStatus.Optimised, site.Latest.Time), (offered.Status, offered.Trajectory.Start));
+        Assert.Equal(Published(Oxygen), offered.Trajectory.Setpoints[0].Values[0]);
+        Assert.Contains(offered.Trajectory.Predictions, series => series.Name == "Line1.Effluent.NH4");
+        Assert.Equal(
+            ((int)offered.Status, 0),
+            (Published("Line1.Setpoints.Status"), Published("Line1.Setpoints.EnergySaved"))
+        );
+        Assert.InRange(Published("Line1.Setpoints.EnergyUsed") / (6 * offered.Trajectory.EnergyKWh), 0.7, 3);
+    }
+
+    [Fact]
+    public Task Without_a_schedule_the_plan_on_offer_is_the_last_one_asked_for_and_carries_the_wasting()
+    {
+        var line = Supervised.Lines[0];
+        var metered = line.Signals[^1] with { Value = null };
+        var onRequest = line with
+        {
+            Signals = [.. line.Signals.SkipLast(1), metered],
+            Setpoints = new() { WasteSludge = new() },
+        };
+        return UseAsync(Supervised with { Lines = [onRequest] }, async fresh =>
+        {
+            var request = FirstDay;
+            var times = request.Readings.Select(reading => reading.Time.ToDateTime()).Distinct().ToList();
+            request.Readings.Add(times.Select(timeUtc => Reading("WasteSludge.Flow", timeUtc, 330)));
+            await fresh.Readings.SubmitReadingsAsync(request);
+            var none = await Assert.ThrowsAsync<RpcException>(() =>
+                fresh.Setpoints.GetOfferedPlanAsync(new()).ResponseAsync
+            );
+
+            var plan = await fresh.Setpoints.PlanSetpointsAsync(new());
+
+            Assert.Equal(StatusCode.NotFound, none.StatusCode);
+            Assert.Equal(plan, (await fresh.Setpoints.GetOfferedPlanAsync(new())).Plan);
+            Assert.Equal("Line1.WasteSludge.Flow.Setpoint", plan.Trajectory.Setpoints[^1].Name);
+            Assert.All(plan.Trajectory.Setpoints[^1].Values, m3PerDay => Assert.Equal(330, m3PerDay, 2.0));
+        });
+    }
+
+    [Fact]
     public async Task The_state_is_the_published_one_and_its_covariance_gives_the_bands()
     {
         var state = await site.Setpoints.GetStateAsync(new());
@@ -203,7 +247,7 @@ public class SetpointApiTests(SupervisedPlant site) : IClassFixture<SupervisedPl
                     (status, 1.7, 0.5, 0),
                     (
                         plan.Status,
-                        plan.Trajectory.Setpoints[0].Values[0],
+                        plan.Trajectory.Setpoints[0].Values[^1],
                         plan.Trajectory.Setpoints[1].Values.Average(),
                         plan.Trajectory.Predictions.Count
                     )
@@ -254,7 +298,7 @@ public class SetpointApiTests(SupervisedPlant site) : IClassFixture<SupervisedPl
             );
             release.Set();
 
-            Assert.Equal((PlanStatus.DeadlineMissed, 1.7), (late.Status, late.Trajectory.Setpoints[0].Values[0]));
+            Assert.Equal((PlanStatus.DeadlineMissed, 1.7), (late.Status, late.Trajectory.Setpoints[0].Values[^1]));
             Assert.Equal(StatusCode.ResourceExhausted, refused.StatusCode);
             Assert.Equal(site.Latest.Values, stepped.Line.Values);
             Assert.True(await blocking);
