@@ -21,6 +21,9 @@ internal sealed record ProbeEquations(string Name, int Signal, SignalTarget Targ
     /// <summary>How many times its real noise variance the filter assumes.</summary>
     public double NoiseFactor { get; init; } = 1;
 
+    /// <summary>In logarithms, where the data could show it.</summary>
+    public StateVariable? Gain { get; init; }
+
     public StateVariable? Zero { get; init; }
 
     /// <summary>No concentration is negative, so the zero is no higher than the lowest that the probe has lately read.</summary>
@@ -87,6 +90,7 @@ internal sealed record ProbeEquations(string Name, int Signal, SignalTarget Targ
         {
             Lags = lags,
             NoiseFactor = errors.NoiseFactor,
+            Gain = gain,
             Zero = zero,
             HighestZero = highestZero,
             Wander = wander,

@@ -215,7 +215,8 @@ internal sealed class CauseFinder
         && !Array.Exists(_probes, watch => watch.Probe.IsLeftOut);
 
     private bool HasDoubtfulWitness() =>
- !_line.Probes.Any(probe => probe.IsOnlineNitrogen) || Array.Exists(_probes, watch => watch is { MayBeDriftingUp: true, Probe.Quantity: Quantity.NH4 })
+        !_line.Probes.Any(probe => probe.IsOnlineNitrogen)
+        || Array.Exists(_probes, watch => watch is { MayBeDriftingUp: true, Probe.Quantity: Quantity.NH4 })
         || _line.Aeration.Any(tank => tank is { IsIntermittent: true, PhaseIsTagged: false });
 
     private double Threshold(Suspect suspect)

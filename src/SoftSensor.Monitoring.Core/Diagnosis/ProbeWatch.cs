@@ -43,7 +43,8 @@ internal sealed class ProbeWatch(ITickResult line, IProbeStatus probe)
                 $"{probe.Equations.Name}.Jump",
                 new(
                     ChangeKind.SensorOffset,
-                    measurement, LeastJumpMgL,
+                    measurement,
+                    LeastJumpMgL,
                     LargestJumpMgL,
                     JumpSpacingDays,
                     EvidenceThresholds.Onsets

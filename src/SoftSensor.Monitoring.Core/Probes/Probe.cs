@@ -52,6 +52,8 @@ internal sealed class Probe(ProbeEquations equations, SignalChannel channel, Sta
 
     public double NoiseMgL => Noise.StdDev;
 
+    public bool ShowsZero => _lowest.MgL < _errors.LargestZeroMgL;
+
     public bool IsAtCeiling => Range.IsAtCeiling;
 
     public double CeilingMgL => Range.CeilingMgL;

@@ -11,4 +11,7 @@ internal interface IFitStatus
 
     /// <summary>Whether the model usually follows the nitrogen probes so loosely that a disagreement is more likely its own fault than theirs.</summary>
     bool IsLoose { get; }
+
+    /// <summary>The probe that the model follows worst. Null where the distance from the plant file lowers the fit more.</summary>
+    IProbeStatus? WorstProbe { get; }
 }

@@ -53,6 +53,9 @@ internal interface IProbeStatus
     /// <summary>Whether the last reading says only that the truth is at least that high.</summary>
     bool IsAtCeiling { get; }
 
+    /// <summary>Whether its quantity has lately run out, so that the probe showed its own zero.</summary>
+    bool ShowsZero { get; }
+
     bool IsBelieved(DateTime nowUtc);
 
     /// <summary>What it reads when there is nothing, given the filter's mean.</summary>

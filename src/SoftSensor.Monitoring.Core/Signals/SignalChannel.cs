@@ -56,8 +56,11 @@ internal sealed class SignalChannel
     /// <summary>The longest that a working source leaves the signal without a reading; zero until there have been two.</summary>
     public TimeSpan LongestQuiet => _pace.IsOnChange ? LongGapMargin * _pace.Long : MissedReadings * _pace.Usual;
 
-    /// <summary>A laboratory series' valid results in the last tick, in the model's unit and with their own stamps.</summary>
+    /// <summary>A laboratory series' valid results in the last tick, in the model's unit and with their own stamps. </summary>
     public List<(DateTime TimeUtc, double Value)> Results { get; } = [];
+
+    /// <summary>The stamps of a laboratory series' bad readings in the last tick. Each withdraws the result of that stamp.</summary>
+    public List<DateTime> Withdrawals { get; } = [];
 
     /// <summary>When the present run of bad or impossible readings began, if the newest reading was one.</summary>
     public DateTime? InvalidSinceUtc { get; private set; }
@@ -87,6 +90,15 @@ internal sealed class SignalChannel
 
     public void Add(Reading reading)
     {
+        if (Settings.Lab && double.IsNaN(reading.Value))
+        {
+            Withdrawals.Add(reading.TimeUtc);
+            if (reading.TimeUtc < LastUtc)
+            {
+                return;
+            }
+        }
+
         var scaled = (reading.Value * Settings.Scale) + Settings.Offset;
         var value = _unit.ToModel(scaled);
         if (
@@ -140,6 +152,7 @@ internal sealed class SignalChannel
         _tickStartUtc = _heldUntilUtc = startUtc;
         _heldIntegral = _freshSum = _freshCount = 0;
         Results.Clear();
+        Withdrawals.Clear();
     }
 
     public void EndTick(DateTime endUtc)

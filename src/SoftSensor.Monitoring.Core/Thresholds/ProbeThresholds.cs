@@ -230,4 +230,7 @@ internal static class LabThresholds
 
     /// <summary>The longest composite, and as long again for the laboratory to answer.</summary>
     public const int RecordedHours = 14 * HoursPerDay;
+
+    /// <summary>Two weeks of a usual laboratory. Each costs a column beside the covariance.</summary>
+    public const int WithdrawableResults = 16;
 }

@@ -28,6 +28,11 @@ internal sealed class Laboratory(LineFilter filter, IEnumerable<Probe> probes)
 
         foreach (var series in _series)
         {
+            foreach (var sampledUtc in series.Probe.Channel.Withdrawals)
+            {
+                Withdraw(series, sampledUtc);
+            }
+
             foreach (var (sampledUtc, mgL) in series.Probe.Channel.Results)
             {
                 Use(series, sampledUtc, mgL, nowUtc);
@@ -40,6 +45,11 @@ internal sealed class Laboratory(LineFilter filter, IEnumerable<Probe> probes)
 
     public void Persist(StateArchive archive, PlantChanges changes)
     {
+        if (changes.KeepsFilter)
+        {
+            filter.UsedResults.Persist(archive.Under("used"));
+        }
+
         foreach (
             var series in _series.Where(series =>
                 changes.KeepsFilter && changes.SameSignal(series.Probe.Equations.Name)
@@ -72,9 +82,22 @@ internal sealed class Laboratory(LineFilter filter, IEnumerable<Probe> probes)
             series.Probe.UsePast(filter, mgL, estimatedMgL, nowUtc - sampledUtc, knownHours);
         }
 
+        filter.UsedResults.Add(series.Probe.Equations.Name, sampledUtc, nowUtc, filter.LastInnovation);
+        CountCorrection(before);
+    }
+
+    private void Withdraw(Series series, DateTime sampledUtc)
+    {
+        var before = Array.ConvertAll(_series, RecentMeanMgL);
+        filter.UsedResults.TakeBack(series.Probe.Equations.Name, sampledUtc);
+        CountCorrection(before);
+    }
+
+    private void CountCorrection(double[] beforeMgL)
+    {
         foreach (var (index, each) in _series.Index())
         {
-            each.CorrectedMgL += RecentMeanMgL(each) - before[index];
+            each.CorrectedMgL += RecentMeanMgL(each) - beforeMgL[index];
         }
     }
 

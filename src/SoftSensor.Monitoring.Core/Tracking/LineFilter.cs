@@ -22,6 +22,7 @@ internal sealed class LineFilter : IProbedFilter, IFilterStatus
         Equations = equations;
         _estimator = estimator;
         Shadow = new ShadowFilter(estimator);
+        UsedResults = new UsedResults(estimator);
         Inputs = new double[equations.Model.InputCount];
         _values = new double[equations.Model.Outputs.Count];
         _uptakeOutputs = [.. equations.Tanks.Select((_, tank) => equations.OutputOf(tank, "OxygenUptake"))];
@@ -52,6 +53,10 @@ internal sealed class LineFilter : IProbedFilter, IFilterStatus
     public ChangeDetector? Detector { get; private set; }
 
     public ShadowFilter Shadow { get; }
+
+    public UsedResults UsedResults { get; }
+
+    public Innovation LastInnovation { get; private set; }
 
     public bool HasShadow => Shadow.IsRunning;
 
@@ -112,6 +117,7 @@ internal sealed class LineFilter : IProbedFilter, IFilterStatus
         }
 
         Detector?.FollowPrediction(days);
+        UsedResults.Trace?.FollowPrediction();
         Shadow.FollowPrediction(Inputs, days);
         return true;
     }
@@ -121,8 +127,9 @@ internal sealed class LineFilter : IProbedFilter, IFilterStatus
 
     public void Correct(int measurement, double reading, double noiseVariance)
     {
-        var innovation = _estimator.Correct(measurement, Inputs, reading, noiseVariance);
-        Detector?.FollowCorrection(measurement, innovation);
+        LastInnovation = _estimator.Correct(measurement, Inputs, reading, noiseVariance);
+        Detector?.FollowCorrection(measurement, LastInnovation);
+        UsedResults.Trace?.FollowCorrection();
         Shadow.FollowCorrection(measurement, Inputs, reading, noiseVariance);
     }
 
@@ -130,6 +137,7 @@ internal sealed class LineFilter : IProbedFilter, IFilterStatus
     {
         Belief.Reset(state, value, variance);
         Detector?.FollowReset(state);
+        UsedResults.Trace?.FollowReset(state);
         Shadow.FollowReset(state, value, variance);
     }
 
@@ -137,6 +145,7 @@ internal sealed class LineFilter : IProbedFilter, IFilterStatus
     public void ForgetFollowers()
     {
         Detector?.Forget();
+        UsedResults.Forget();
         Shadow.Stop();
     }
 

@@ -10,6 +10,7 @@ namespace SoftSensor.Monitoring.Tracking;
 internal sealed class ModelFit(LineFilter filter, Probe[] probes) : IFitStatus
 {
     private RunningMean _usualLogFactor;
+    private bool _isMostlyMisfit;
 
     public double Percent { get; private set; } = FullPercent;
 
@@ -19,6 +20,9 @@ internal sealed class ModelFit(LineFilter filter, Probe[] probes) : IFitStatus
 
     /// <summary>The misfit of the NH4 or NO3 probe that the model follows worst.</summary>
     public double NitrogenLogFactor { get; private set; }
+
+    public IProbeStatus? WorstProbe =>
+        _isMostlyMisfit ? probes.Where(probe => probe.ShowsKinetics).MaxBy(probe => probe.Misfit.LogFactor) : null;
 
     public void Update(double days)
     {
@@ -31,7 +35,9 @@ internal sealed class ModelFit(LineFilter filter, Probe[] probes) : IFitStatus
         _usualLogFactor.Add(NitrogenLogFactor, days, UsualMemoryDays);
         var mismatch = filter.Reading(filter.Equations.SquaredMismatch) / Math.Pow(Math.Log(PoorRatio), 2);
         var logFactor = double.Lerp(MeanLogFactor(), NitrogenLogFactor, 0.5);
-        Percent = FullPercent * Math.Pow(PoorPercent / FullPercent, mismatch + Math.Pow(logFactor / PoorLogFactor, 2));
+        var misfit = Math.Pow(logFactor / PoorLogFactor, 2);
+        _isMostlyMisfit = misfit > mismatch;
+        Percent = FullPercent * Math.Pow(PoorPercent / FullPercent, mismatch + misfit);
         IsPoor = Percent < PoorPercent + (IsPoor ? HysteresisPercent : 0);
         var usual = _usualLogFactor.Value;
         filter.Inputs[filter.Equations.Misfit.Index] = (MostWidening * usual / (usual + LooseLogFactor)) + mismatch;

@@ -46,7 +46,7 @@ internal sealed class LineVariables
                 $"{settings.Name}.ModelFit",
                 VariableRole.Indicator,
                 "%",
-                $"How well the plant file and the model explain the plant; under {FitThresholds.PoorPercent} is poor",
+                $"How well the plant file and the model explain the plant; poor from under {FitThresholds.PoorPercent} until it is back at {FitThresholds.PoorPercent + FitThresholds.HysteresisPercent}",
                 100
             ),
             () => line.Fit.Percent
@@ -71,14 +71,7 @@ internal sealed class LineVariables
     public ImmutableArray<VariableValue> Read()
     {
         _line.Filter.Estimate(_outputs);
-        _quality = _line switch
-        {
-            { HasStarted: false } => ValueQuality.Waiting,
-            { Signals.IsSilent: true } => ValueQuality.NoCommunication,
-            { IsSettling: true } => ValueQuality.Settling,
-            { Fit.IsPoor: false } when HasEnoughProbes() => ValueQuality.Good,
-            _ => ValueQuality.Unconfirmed,
-        };
+        _quality = Reservations.Of(_line).Quality();
         var values = new VariableValue[_readers.Count];
         for (var index = 0; index < values.Length; index++)
         {
@@ -222,25 +215,6 @@ internal sealed class LineVariables
             _ => ValueQuality.SensorFailure,
         };
         return new VariableValue(value, quality);
-    }
-
-    /// <summary>The hidden states need NO3 or NH4, and two of DO, NO3 and NH4 if the plant file has them. DO alone shows the blowers.</summary>
-    private bool HasEnoughProbes()
-    {
-        const int Oxygen = 1 << (int)Quantity.DO;
-        var configured = 0;
-        var believed = 0;
-        foreach (var probe in _line.Probes)
-        {
-            if (probe.ShowsKinetics)
-            {
-                var kind = 1 << (int)probe.Quantity;
-                configured |= kind;
-                believed |= probe.IsBelieved(_line.Signals.NowUtc) ? kind : 0;
-            }
-        }
-
-        return (believed & ~Oxygen) != 0 && int.PopCount(believed) >= Math.Min(int.PopCount(configured), 2);
     }
 
     /// <summary>No other probe says anything of phosphate.</summary>

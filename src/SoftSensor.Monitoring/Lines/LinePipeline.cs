@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Runtime.InteropServices;
+using SoftSensor.Monitoring.Accounts;
 using SoftSensor.Monitoring.Checkpoints;
 using SoftSensor.Monitoring.Diagnosis;
 using SoftSensor.Monitoring.Directives;
@@ -27,6 +28,8 @@ public sealed class LinePipeline
     private readonly LineLearning _learning;
     private readonly LineVariables _variables;
     private readonly LineJudge _judge;
+    private readonly LineAccountant _accountant;
+    private readonly DriverVariables _drivers;
     private readonly LimitWatch[] _limits;
     private readonly EffluentDelay _effluent;
     private readonly RiverVariables? _riverVariables;
@@ -49,10 +52,15 @@ public sealed class LinePipeline
         _learning = new LineLearning(Result, step, forecastHorizon);
         _variables = new LineVariables(Result, _learning);
         _judge = new LineJudge(Result);
+        _accountant = new LineAccountant(Result);
+        _drivers = new DriverVariables(line.Name, Result.Signals);
         VariableInfo[] estimates = [.. _variables.Infos, .. _riverVariables?.Infos ?? []];
         _limits = [.. LimitWatch.For(line, estimates, _alarms)];
         Planning = new LinePlanning(Result, _effluent, River);
-        Catalog = new LineCatalog(line.Name, [.. estimates, .. Planning.Infos], _alarms.Catalog);
+        Catalog = new LineCatalog(line.Name, [.. estimates, .. Planning.Infos], _alarms.Catalog)
+        {
+            Drivers = _drivers.Infos,
+        };
     }
 
     public LineCatalog Catalog { get; }
@@ -101,6 +109,11 @@ public sealed class LinePipeline
             Verdict = _judge.Step(_variables.Quality),
         };
     }
+
+    /// <summary>As of the last step. A replay needs neither this nor the drivers, so a step does not give them.</summary>
+    internal LineAccount ReadAccount() => _accountant.Read();
+
+    internal ImmutableArray<VariableValue> ReadDrivers() => _drivers.Read();
 
     /// <summary>What the estimator knows as of the last step, to plan from.</summary>
     public LineState CaptureState() => Planning.Capture();

@@ -81,7 +81,9 @@ internal static class SignalRules
     private static IEnumerable<(string Key, string Message)> Source(SignalSettings signal, SourceKind source)
     {
         var isRead =
-            signal.Node is not null || signal.Column is not null || (source == SourceKind.Grpc && signal.Value is null);
+            signal.Node is not null
+            || signal.Column is not null
+            || (signal.Value is null && (source == SourceKind.Grpc || signal.Lab));
         if (isRead == signal.Value.HasValue)
         {
             yield return isRead

@@ -45,4 +45,10 @@ public sealed record LineSnapshot(
 {
     /// <summary>The same object until the line is judged anew. A step that was read back from the store has none.</summary>
     internal Verdict? Verdict { get; init; }
+
+    /// <summary>Only a live step has one.</summary>
+    internal LineAccount? Account { get; init; }
+
+    /// <summary>The values of <see cref="LineCatalog.Drivers"/>. Only a live step has them.</summary>
+    internal ImmutableArray<VariableValue> Drivers { get; init; } = [];
 }

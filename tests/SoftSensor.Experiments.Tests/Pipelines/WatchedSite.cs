@@ -127,6 +127,9 @@ internal sealed class WatchedSite
         return tally;
     }
 
+    /// <summary>Gives the next step a laboratory's reading that the site did not make.</summary>
+    public void HandIn(Reading result) => _inLaboratory.Add(result);
+
     public void Restart()
     {
         var checkpoint = Pipeline.SaveCheckpoint();
