@@ -2,6 +2,7 @@ using SoftSensor.Monitoring.PlantFiles;
 using SoftSensor.Server.Access;
 using SoftSensor.Server.Alarms;
 using SoftSensor.Server.Endpoints;
+using SoftSensor.Server.Laboratory;
 using SoftSensor.Server.Live;
 using SoftSensor.Server.OpcUaPublishing;
 using SoftSensor.Server.OpcUaSource;
@@ -28,6 +29,7 @@ internal static class Composition
             .AddSingleton(provider => provider.GetRequiredService<PlantPipelines>().Catalogs);
         services.AddSingleton<SnapshotHub>().AddSingleton<AlarmBoard>().AddSingleton<SourceStatus>();
         services.AddStorage(plant);
+        services.AddSingleton<LabBooks>();
 
         services.AddSingleton(_ => ServiceCertificates.Open(plant));
         services.AddHostedService<OpcUaPublisher>();

@@ -19,6 +19,7 @@ internal static class GrpcRegistration
         services
             .AddSingleton<SetpointApi>()
             .AddSingleton<ReadingApi>()
+            .AddSingleton<LabApi>()
             .AddSingleton<CurrentStates>()
             .AddSingleton<PlanningQueue>();
 
@@ -35,6 +36,7 @@ internal static class GrpcRegistration
                     HistoryService.Descriptor.FullName,
                     SetpointService.Descriptor.FullName,
                     ReadingService.Descriptor.FullName,
+                    LaboratoryService.Descriptor.FullName,
                     Health.Live,
                 }
             )
@@ -58,6 +60,7 @@ internal static class GrpcRegistration
         routes.MapGrpcService<HistoryApi>();
         routes.MapGrpcService<SetpointApi>();
         routes.MapGrpcService<ReadingApi>();
+        routes.MapGrpcService<LabApi>();
         routes.MapGrpcReflectionService();
         routes.MapGrpcHealthChecksService().AllowAnonymous();
     }

@@ -2,6 +2,7 @@ using System.Threading.Channels;
 using SoftSensor.Monitoring.Lines;
 using SoftSensor.Server.Alarms;
 using SoftSensor.Server.Clocks;
+using SoftSensor.Server.Laboratory;
 using SoftSensor.Server.Stepping;
 using SoftSensor.Server.Storage;
 
@@ -14,6 +15,7 @@ internal sealed partial class LineWorker(
     int line,
     LineStepper stepper,
     LineJournal journal,
+    LabBook laboratory,
     SnapshotHub hub,
     AlarmBoard alarms,
     FailedLines failures,
@@ -118,8 +120,9 @@ internal sealed partial class LineWorker(
     private static bool IsBetter(ValueQuality quality, ValueQuality than) =>
         quality != than && quality is ValueQuality.Good or ValueQuality.Settling or ValueQuality.Unconfirmed;
 
-    private async ValueTask RunAsync(StepInput step, CancellationToken stopping)
+    private async ValueTask RunAsync(StepInput fromSource, CancellationToken stopping)
     {
+        var (step, labNews) = laboratory.Join(fromSource);
         var taken = await _estimator.StepAsync(step, stopping);
         if (_estimator.Setback != _shownSetback)
         {
@@ -137,6 +140,7 @@ internal sealed partial class LineWorker(
 
         // Stored before its alarms, so that a restart never finds an alarm that the line knows nothing of.
         Attempt("store its step", () => journal.Record(step, taken with { Snapshot = snapshot }));
+        Attempt("keep its laboratory results", () => laboratory.Settle(labNews, fromSource.Readings));
         Attempt("update its alarms", () => alarms.Apply(_catalog, snapshot));
         Publish(snapshot);
         foreach (var notice in snapshot.Notices)

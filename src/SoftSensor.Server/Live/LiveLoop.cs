@@ -1,5 +1,6 @@
 using SoftSensor.Monitoring.PlantFiles;
 using SoftSensor.Server.Alarms;
+using SoftSensor.Server.Laboratory;
 using SoftSensor.Server.Stepping;
 using SoftSensor.Server.Storage;
 
@@ -15,6 +16,7 @@ internal sealed partial class LiveLoop(
     SourceStatus status,
     Recovery recovery,
     WriteQueue writes,
+    LabBooks laboratory,
     StepTimer stepTimer,
     TimeProvider time,
     ILogger<LiveLoop> log
@@ -44,6 +46,7 @@ internal sealed partial class LiveLoop(
                     line,
                     new LineStepper(() => pipelines(line), plant.Step, plant.Source.Clock),
                     new LineJournal(line, recovery, writes),
+                    laboratory[line],
                     hub,
                     alarms,
                     failures,

@@ -12,7 +12,7 @@ internal sealed class LivePipeline(LinePipeline pipeline, PlanPacing pacing, Pla
         var snapshot = pipeline.Step(timeUtc, readings);
         exchange.State = pipeline.CaptureState();
         exchange.Scheduled = pipeline.Setpoints?.InForce;
-        return snapshot;
+        return snapshot with { Account = pipeline.ReadAccount(), Drivers = pipeline.ReadDrivers() };
     }
 
     public async ValueTask<LineSnapshot> CompleteStepAsync(LineSnapshot snapshot, CancellationToken stopping)

@@ -20,11 +20,13 @@ internal sealed class BatchWriter(
     );
 
     private (long Line, long Layout)[]? _ids;
+    private HourWriter[]? _hours;
     private long _syncedAt;
 
     public void Write(WriteBatch batch)
     {
-        var syncs = batch.Alarms.Count > 0 || Stopwatch.GetElapsedTime(_syncedAt) > LongestUnsynced;
+        var syncs =
+            batch.Alarms.Count + batch.LabResults.Count > 0 || Stopwatch.GetElapsedTime(_syncedAt) > LongestUnsynced;
         if (syncs)
         {
             _syncedAt = Stopwatch.GetTimestamp();
@@ -32,10 +34,12 @@ internal sealed class BatchWriter(
 
         connection.Run($"PRAGMA synchronous = {(syncs ? "FULL" : "NORMAL")}; BEGIN IMMEDIATE");
         _ids ??= [.. layouts.Select(layout => layout.Store(connection))];
+        _hours ??= [.. _ids.Select(ids => new HourWriter(connection, ids.Line, ids.Layout))];
         foreach (var step in batch.Steps)
         {
             var (line, layout) = _ids[step.Line];
             _addStep.With(line, step.TimeUtc, layout, step.Chain, step.Estimates, step.Readings).ExecuteNonQuery();
+            _hours[step.Line].Add(step);
             _retention.Count(line, step.TimeUtc);
         }
 
@@ -57,6 +61,11 @@ internal sealed class BatchWriter(
         foreach (var (name, alarm) in batch.Alarms)
         {
             connection.Run("INSERT OR REPLACE INTO alarms VALUES ($1, $2)", name, StoredAlarm.Write(alarm));
+        }
+
+        foreach (var (id, result) in batch.LabResults)
+        {
+            connection.Run("INSERT OR REPLACE INTO lab_results VALUES ($1, $2)", id, result.ToJson());
         }
 
         _retention.Prune();

@@ -108,10 +108,7 @@ internal sealed class HistoryStore(Database database, IReadOnlyList<LineLayout> 
     private IEnumerable<StoredStep> ReadLine(int line, int[] variables, Walk walk) =>
         ReadRows<StoredStep>(line, "estimates", walk, stored =>
         {
-            int[] positions =
-            [
-                .. variables.Select(variable => Array.IndexOf(stored.Variables, layouts[line].Variables[variable])),
-            ];
+            var positions = stored.PositionsOf(layouts[line], variables);
             return (time, blob) =>
                 new StoredStep(
                     line,

@@ -39,7 +39,7 @@ internal sealed class LineJournal(int line, Recovery recovery, WriteQueue queue)
             line,
             input.TimeUtc,
             taken.Chain,
-            StepCodec.Pack(taken.Snapshot.Values.AsSpan()),
+            StepCodec.Pack(taken.Snapshot),
             StepCodec.Pack(input.Readings, input.TimeUtc)
         );
         _lastWrite = queue.Add(line, step, taken.Checkpoint);

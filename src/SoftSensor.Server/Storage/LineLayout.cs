@@ -10,7 +10,11 @@ namespace SoftSensor.Server.Storage;
 internal sealed record LineLayout(string Line, string[] Variables, string[] Signals)
 {
     public static LineLayout Of(LineSettings line, LineCatalog catalog) =>
-        new(line.Name, [.. catalog.Variables.Select(variable => variable.Name)], [.. line.Signals.Select(KeyOf)]);
+        new(
+            line.Name,
+            [.. catalog.Variables.Concat(catalog.Drivers).Select(variable => variable.Name)],
+            [.. line.Signals.Select(KeyOf)]
+        );
 
     public static LineLayout Load(SqliteConnection connection, string line, long id) =>
         connection
@@ -41,6 +45,10 @@ internal sealed record LineLayout(string Line, string[] Variables, string[] Sign
 
         return (line, layout);
     }
+
+    /// <summary>Where some variables of another layout stand in this one; -1 for one that it lacks.</summary>
+    public int[] PositionsOf(LineLayout other, int[] variables) =>
+        Array.ConvertAll(variables, variable => Array.IndexOf(Variables, other.Variables[variable]));
 
     /// <summary>A step's readings, renumbered for another layout. Those of signals that it lacks are left out.</summary>
     public Reading[] ReadingsFor(LineLayout other, byte[] blob, DateTime stepUtc) =>

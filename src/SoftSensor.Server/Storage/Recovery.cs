@@ -32,6 +32,7 @@ internal sealed partial class Recovery
         try
         {
             Alarms = hadFile ? database.ReadAtRest(Read) : [];
+            LabResults = hadFile ? database.ReadAtRest(ReadLabResults) : [];
         }
         catch (StorageException error)
         {
@@ -40,6 +41,8 @@ internal sealed partial class Recovery
     }
 
     public IReadOnlyList<AlarmState> Alarms { get; } = [];
+
+    public IReadOnlyList<LabResult> LabResults { get; } = [];
 
     /// <summary>Hands over a line's checkpoint once, so that it does not stay in memory.</summary>
     public Resumption? Take(int line) => Interlocked.Exchange(ref _lines[line], null);
@@ -59,6 +62,12 @@ internal sealed partial class Recovery
             return [];
         }
     }
+
+    // A full disk can keep an older file from being upgraded.
+    private static List<LabResult> ReadLabResults(SqliteConnection connection) =>
+        connection.Number("PRAGMA user_version") < Schema.WithHoursAndLaboratory
+            ? []
+            : connection.Rows("SELECT state FROM lab_results", row => LabResult.FromJson(row.GetString(0)));
 
     private List<AlarmState> Read(SqliteConnection connection)
     {

@@ -3,7 +3,7 @@ using SoftSensor.Monitoring.PlantFiles;
 
 namespace SoftSensor.Server.Storage;
 
-/// <summary>Removes the oldest history, a little at a time. Checkpoints and the alarms' present states are never removed.</summary>
+/// <summary>Removes the oldest history, a little at a time. Checkpoints, laboratory results and the alarms' present states are never removed.</summary>
 internal sealed class Retention(SqliteConnection connection, HistorySettings settings)
 {
     /// <summary>The most old steps that go for each new one, so that a clock that is wrong by years for an hour does not empty the archive.</summary>
@@ -29,6 +29,7 @@ internal sealed class Retention(SqliteConnection connection, HistorySettings set
         {
             PruneByAge(RemovalsPerStep * (long)_newSteps / _latest.Count);
             PruneBySize(MostRemovalsForSize + _newSteps);
+            PruneHours();
             _newSteps = 0;
         }
     }
@@ -40,7 +41,7 @@ internal sealed class Retention(SqliteConnection connection, HistorySettings set
         using var command = connection.Prepare(
             "DELETE FROM steps WHERE id IN (SELECT id FROM steps WHERE line = $1 AND time < $2 ORDER BY time LIMIT $3)"
         );
-        foreach (var line in connection.Rows("SELECT id FROM lines", row => row.GetInt64(0)))
+        foreach (var line in LineIds())
         {
             command.With(line, Cutoff(_latest.GetValueOrDefault(line, earliestNow)), mostPerLine).ExecuteNonQuery();
         }
@@ -75,6 +76,20 @@ internal sealed class Retention(SqliteConnection connection, HistorySettings set
             connection.Rows($"PRAGMA incremental_vacuum({excess})", _ => 0);
         }
     }
+
+    // An hour goes with the last of its steps.
+    private void PruneHours()
+    {
+        using var command = connection.Prepare(
+            "DELETE FROM hours WHERE line = $1 AND time <= coalesce((SELECT min(time) FROM steps WHERE line = $1) - $2, $3)"
+        );
+        foreach (var line in LineIds())
+        {
+            command.With(line, HourWriter.Hours.Step.Ticks, long.MaxValue).ExecuteNonQuery();
+        }
+    }
+
+    private List<long> LineIds() => connection.Rows("SELECT id FROM lines", row => row.GetInt64(0));
 
     private long Pages() => connection.Number("PRAGMA page_count");
 

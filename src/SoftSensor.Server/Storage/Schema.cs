@@ -40,7 +40,17 @@ internal static class Schema
                 SELECT line, 0, chain, time, pipeline_time, state FROM single_checkpoints;
             DROP TABLE single_checkpoints;
             """,
+        """
+            CREATE TABLE hours (
+                id INTEGER PRIMARY KEY, line INTEGER NOT NULL, time INTEGER NOT NULL, layout INTEGER NOT NULL, summaries BLOB NOT NULL) STRICT;
+            CREATE UNIQUE INDEX hours_by_time ON hours (line, time);
+
+            CREATE TABLE lab_results (id TEXT PRIMARY KEY, state TEXT NOT NULL) STRICT;
+            """,
     ];
+
+    /// <summary>The first version that has hourly summaries and laboratory results.</summary>
+    public const int WithHoursAndLaboratory = 3;
 
     public static int Version => Migrations.Count;
 

@@ -24,6 +24,10 @@ internal static class StepCodec
         ValueQuality.SensorFailure,
     ];
 
+    public static byte[] Pack(LineSnapshot snapshot) => Pack([.. snapshot.Values, .. snapshot.Drivers]);
+
+    public static int CountValues(byte[] bytes) => bytes.Length / ValueBytes;
+
     public static byte[] Pack(ReadOnlySpan<VariableValue> values)
     {
         var bytes = new byte[values.Length * ValueBytes];

@@ -16,6 +16,7 @@ internal static class StorageRegistration
             .AddSingleton<Recovery>()
             .AddSingleton<WriteQueue>()
             .AddSingleton<HistoryStore>()
+            .AddSingleton<TrendStore>()
             .AddSingleton<IAlarmJournal, AlarmJournal>();
         services.AddHostedService<Recorder>();
     }

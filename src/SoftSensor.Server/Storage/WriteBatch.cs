@@ -27,12 +27,14 @@ internal sealed class WriteBatch
 
     public Dictionary<string, AlarmState> Alarms { get; } = [];
 
+    public Dictionary<string, LabResult> LabResults { get; } = [];
+
     public long DroppedSteps { get; private set; }
 
     /// <summary>Set after the first attempt to write the batch, whether or not it worked.</summary>
     public TaskCompletionSource Tried { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-    public bool IsEmpty => Steps.Count + Checkpoints.Count + Alarms.Count == 0;
+    public bool IsEmpty => Steps.Count + Checkpoints.Count + Alarms.Count + LabResults.Count == 0;
 
     public void Add(StepRecord step)
     {
@@ -61,6 +63,7 @@ internal sealed class WriteBatch
         later.Steps.ToList().ForEach(Add);
         later.AlarmChanges.ToList().ForEach(Add);
         later.Alarms.ToList().ForEach(alarm => Alarms[alarm.Key] = alarm.Value);
+        later.LabResults.ToList().ForEach(result => LabResults[result.Key] = result.Value);
         later.Checkpoints.ToList().ForEach(checkpoint => Checkpoints[checkpoint.Key] = checkpoint.Value);
     }
 }

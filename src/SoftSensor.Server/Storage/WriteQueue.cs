@@ -40,6 +40,8 @@ internal sealed class WriteQueue
 
     public Task Add(AlarmState change) => Add(batch => batch.Add(change));
 
+    public Task Add(LabResult result) => Add(batch => batch.LabResults[result.Id] = result);
+
     /// <summary>A disk that outlasts the patience once is not waited for again until it has caught up.</summary>
     public async ValueTask WaitAsync(Task write, TimeSpan patience)
     {

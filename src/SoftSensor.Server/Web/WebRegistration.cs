@@ -9,6 +9,7 @@ internal static class WebRegistration
     {
         services.AddHealth();
         services.AddSingleton<BrowserSessions>().AddSingleton<HistoryCsv>().AddSingleton<Metrics>();
+        services.AddSingleton<PageLines>().AddSingleton<PageTrends>();
         services.AddSingleton<StepTimer>(provider => provider.GetRequiredService<Metrics>().CountStep);
     }
 

@@ -39,13 +39,41 @@ internal static class DemoPlant
 
     public static SiteOptions Site { get; } = new() { MismatchPercent = 10 };
 
-    /// <summary>The file with its addresses: each usual port if asked for and free, otherwise any.</summary>
+    /// <summary>The line as the demo shows it: with a laboratory and setpoints.</summary>
+    public static LineSettings FullLine { get; } =
+        File.Lines[0] with
+        {
+            Signals =
+            [
+                .. File.Lines[0].Signals,
+                new() { Measures = "Tank1.TSS", Lab = true },
+                new()
+                {
+                    Measures = "Influent.COD",
+                    Lab = true,
+                    Composite = TimeSpan.FromDays(1),
+                },
+                new()
+                {
+                    Measures = "Influent.NH4",
+                    Lab = true,
+                    Composite = TimeSpan.FromDays(1),
+                },
+            ],
+            Setpoints = new() { Every = TimeSpan.FromMinutes(15) },
+        };
+
+    /// <summary>With probes that have the lasting errors of real ones.</summary>
+    public static SiteOptions FullSite { get; } = Site with { OrdinaryProbes = true };
+
+    /// <summary>The full line's file with its addresses: each usual port if asked for and free, otherwise any.</summary>
     public static PlantFile ConnectedTo(string plcUrl, string dataDirectory, bool triesUsualPorts)
     {
         string Address(string usual) =>
             new Uri(usual) is var url && triesUsualPorts && IsFree(url.Port) ? usual : $"{url.Scheme}://127.0.0.1:0";
         return File with
         {
+            Lines = [FullLine],
             DataDirectory = dataDirectory,
             Source = File.Source with { Endpoint = plcUrl },
             OpcUa = new() { Listen = Address(File.OpcUa.Listen) },

@@ -1,9 +1,12 @@
 using System.Diagnostics;
 using Serilog.Events;
+using SoftSensor.Experiments.Control;
 using SoftSensor.Experiments.Sites;
 using SoftSensor.Monitoring.Lines;
+using SoftSensor.Monitoring.Signals;
 using SoftSensor.Server.Alarms;
 using SoftSensor.Server.Hosting;
+using SoftSensor.Server.Laboratory;
 using SoftSensor.Server.Live;
 using SoftSensor.Server.Logging;
 using SoftSensor.Server.Web;
@@ -15,10 +18,7 @@ namespace SoftSensor.Service.Demo;
 internal sealed class DemoRun(Terminal terminal)
 {
     private const int StepsPerRow = 10;
-    private const int StepsPerStride = 360;
 
-    // A line raises no process alarm on its first day, and knows its biomass better after a few.
-    private static readonly TimeSpan Learning = TimeSpan.FromDays(3) + TimeSpan.FromHours(8);
     private static readonly TimeSpan CalmBeforeShock = TimeSpan.FromHours(1);
 
     /// <summary>The real time that one plant minute takes.</summary>
@@ -29,11 +29,12 @@ internal sealed class DemoRun(Terminal terminal)
     public async Task RunAsync(CancellationToken cancellation)
     {
         terminal.Error.WriteLine("Growing the simulated plant's sludge...");
-        var line = DemoPlant.File.Lines[0];
-        var site = new SimulatedSite(line, DemoPlant.Site, cancellation);
+        var line = DemoPlant.FullLine;
+        var site = new SimulatedSite(line, DemoPlant.FullSite, cancellation);
         var folder = Directory.CreateTempSubdirectory("softsensor-demo-");
         try
         {
+            var labResults = WritePast(site, folder.FullName, cancellation);
             await using var plc = new SimulatedPlc(
                 line,
                 site,
@@ -45,9 +46,10 @@ internal sealed class DemoRun(Terminal terminal)
             var plant = DemoPlant.ConnectedTo(plc.EndpointUrl, folder.FullName, TriesUsualPorts);
             await using var service = await RunningService.StartAsync(plant, logs, cancellation, services =>
                 services
-                    .AddSingleton<DemoUpsets>()
-                    .AddSingleton<IUpsetButtons>(provider => provider.GetRequiredService<DemoUpsets>())
+                    .AddSingleton<DemoControls>()
+                    .AddSingleton<IDemoControls>(provider => provider.GetRequiredService<DemoControls>())
             );
+            service.Services.GetRequiredService<LabBooks>()[0].Settle([], [.. labResults]);
             using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancellation, service.Stopping);
             await PlayAsync(site, plc, service, stopping.Token);
         }
@@ -55,6 +57,14 @@ internal sealed class DemoRun(Terminal terminal)
         {
             folder.Delete(recursive: true);
         }
+    }
+
+    private List<Reading> WritePast(SimulatedSite site, string folder, CancellationToken cancellation)
+    {
+        terminal.Error.WriteLine($"Running its last {DemoPast.Length.Days} days, from which the service learns it...");
+        using var progress = terminal.StartProgress("Learning");
+        var plant = DemoPlant.File with { Lines = [DemoPlant.FullLine], DataDirectory = folder };
+        return DemoPast.Write(plant, site, progress, cancellation);
     }
 
     private async Task PlayAsync(
@@ -65,7 +75,7 @@ internal sealed class DemoRun(Terminal terminal)
     )
     {
         var hub = service.Services.GetRequiredService<SnapshotHub>();
-        var upsets = service.Services.GetRequiredService<DemoUpsets>();
+        var controls = service.Services.GetRequiredService<DemoControls>();
         using var updates = hub.Subscribe(backlogPerLine: 1);
         using var alarms = service.Services.GetRequiredService<AlarmBoard>().Subscribe();
 
@@ -84,10 +94,10 @@ internal sealed class DemoRun(Terminal terminal)
         var report = new DemoReport(terminal.Output, hub.Catalogs[0], service.Endpoints);
         report.Introduce(plc.EndpointUrl);
         report.Say(
-            $"Skipping {Learning.Days} days ahead while the service learns the plant. Then an hour takes {(Pace * 60).TotalSeconds:0} seconds."
+            $"An hour takes {(Pace * 60).TotalSeconds:0} seconds. The page has a switch that lets the plant follow the setpoints."
         );
-        await LearnAsync(plc, CaughtUpAsync);
 
+        var follower = new SetpointFollower(DemoPlant.FullLine, DemoPlant.FullSite, hub.Catalogs[0]);
         var shockUtc = site.TimeUtc + CalmBeforeShock;
         for (var step = 0L; ; step++)
         {
@@ -100,40 +110,28 @@ internal sealed class DemoRun(Terminal terminal)
 
             while (alarms.TryRead(out var alarm))
             {
-                report.Show(site.TimeUtc, alarm);
+                if (alarm.Change != AlarmChange.Updated)
+                {
+                    report.Show(site.TimeUtc, alarm);
+                }
             }
 
             if (site.TimeUtc == shockUtc)
             {
-                upsets.Request(DemoUpsets.ShockLoad);
+                controls.Request(DemoControls.ShockLoad);
             }
 
-            foreach (var upset in upsets.TakeRequests())
+            foreach (var upset in controls.TakeRequests())
             {
                 site.Schedule(new SiteEvent(upset.Kind, site.TimeUtc));
                 report.Show(site.TimeUtc, upset);
             }
 
+            follower.Act(site, snapshot, controls.FollowsSetpoints);
             await Task.Delay(
                 TimeSpan.FromTicks(Math.Max(0, (Pace - Stopwatch.GetElapsedTime(started)).Ticks)),
                 cancellation
             );
-            plc.Advance();
-        }
-    }
-
-    private async Task LearnAsync(SimulatedPlc plc, Func<Task> caughtUp)
-    {
-        using var progress = terminal.StartProgress("Learning");
-        var steps = (int)(Learning / DemoPlant.File.Step);
-        for (var step = 0; step < steps; step++)
-        {
-            if (step % StepsPerStride == 0)
-            {
-                await caughtUp();
-                progress.Report((double)step / steps);
-            }
-
             plc.Advance();
         }
     }

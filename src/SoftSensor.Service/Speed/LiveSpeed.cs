@@ -135,9 +135,6 @@ internal static class LiveSpeed
                 ["step"] = Step.ToString("c"),
                 ["lines"] = JsonNode.Parse(DemoPlant.Text)!["lines"]!.DeepClone(),
             };
-
-            // Scheduled setpoints are the demo's extra, and no part of this load.
-            plant["lines"]![0]!.AsObject().Remove("setpoints");
             File.WriteAllText(site.Path, ManyLines.Of(plant, lines).ToJsonString());
             return site;
         }

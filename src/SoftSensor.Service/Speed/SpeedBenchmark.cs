@@ -10,6 +10,8 @@ internal sealed record SpeedBenchmark
 
     public double ReplayDays { get; init; } = 21;
 
+    public int HistoryDays { get; init; } = 365;
+
     public int LiveLines { get; init; } = 200;
 
     public TimeSpan LiveWatch { get; init; } = TimeSpan.FromSeconds(60);
@@ -22,6 +24,7 @@ internal sealed record SpeedBenchmark
         [
             () => FilterSpeed.Measure(EachTiming, cancellation),
             () => ReplaySpeed.Measure(folder.FullName, ReplayDays, cancellation),
+            () => HistorySpeed.MeasureAsync(folder.FullName, HistoryDays, cancellation).GetAwaiter().GetResult(),
             () => LiveSpeed.MeasureStartAsync(folder.FullName, cancellation).GetAwaiter().GetResult(),
             () =>
                 LiveSpeed

@@ -47,6 +47,20 @@ public sealed class Browser : IDisposable
             }
         );
 
+    /// <summary>Presses Tab until an element has the focus, and then a key.</summary>
+    public async Task PressAsync(string selector, string key = "Enter")
+    {
+        await TellAsync(new { Command = "tab", selector });
+        await TellAsync(new { Command = "press", Text = key });
+    }
+
+    /// <summary>Presses Tab until a field has the focus, which selects its text, and types.</summary>
+    public async Task TypeAsync(string selector, string text)
+    {
+        await TellAsync(new { Command = "tab", selector });
+        await TellAsync(new { Command = "type", text });
+    }
+
     /// <summary>Waits for a visible element whose text matches, and returns the text.</summary>
     public Task<string> SeeAsync(string selector, string pattern = "") =>
         TellAsync(
@@ -79,6 +93,11 @@ public sealed class Browser : IDisposable
         var answer = await _peer.ReceiveAsync();
         return answer["error"] is { } error ? throw new InvalidOperationException($"{error}") : $"{answer["result"]}";
     }
+}
+
+internal sealed class BrowserTheoryAttribute : TheoryAttribute
+{
+    public BrowserTheoryAttribute() => Skip = new BrowserFactAttribute().Skip;
 }
 
 internal sealed class BrowserFactAttribute : FactAttribute

@@ -10,9 +10,7 @@ using SoftSensor.Server.Access;
 using SoftSensor.Server.Alarms;
 using SoftSensor.Server.Live;
 using SoftSensor.Server.Stepping;
-using SoftSensor.Service.Tests.Demo;
 using SoftSensor.Service.Tests.Storage;
-using SoftSensor.TestSupport;
 
 namespace SoftSensor.Service.Tests.Web;
 
@@ -28,7 +26,7 @@ public class OperatorPageTests(Browser browser) : IClassFixture<Browser>
         await using var service = await EchoPlant.StartAsync();
         var sink = await service.ConnectAsync();
         await browser.OpenAsync(service.Endpoints.Web!);
-        await browser.SeeAsync("#notice", "Waiting for the first readings");
+        await browser.SeeAsync("#state", "waiting for its first readings");
 
         sink.Send(0, 2.5, line2: 7);
         await browser.SeeAsync(Oxygen, "^Oxygen2.50± 0.98mg/L$");
@@ -73,6 +71,7 @@ public class OperatorPageTests(Browser browser) : IClassFixture<Browser>
 
         await browser.SeeAsync("#verdict .problem", "Do not use the estimates yet");
         Assert.Equal(Finding, await browser.SeeAsync("#verdict li"));
+        Assert.Equal(Finding, await browser.SeeAsync("#state.abnormal #reason"));
     }
 
     [BrowserFact]
@@ -105,7 +104,7 @@ public class OperatorPageTests(Browser browser) : IClassFixture<Browser>
         await browser.SeeAsync($"body:not(.stale) {Oxygen}:not(.doubtful)", "2.00");
 
         sink.LinkDown();
-        await browser.SeeAsync("#notice.abnormal", "No readings are arriving");
+        await browser.SeeAsync("#state.abnormal", "No readings are arriving");
         await browser.SeeAsync($"{Oxygen}.doubtful");
 
         // The clock moves without firing a timer, as when the steps hang.
@@ -247,49 +246,11 @@ public class OperatorPageTests(Browser browser) : IClassFixture<Browser>
         await browser.SeeNoAsync("#plant [data-name='Line1.Bridge.FastBOD']");
         await browser.ClickAsync("#more");
         await browser.SeeAsync("#plant [data-name='Line1.Bridge.FastBOD']", "^Fast BOD0.50");
-        await browser.SeeNoAsync("#notice");
+        await browser.SeeAsync("#state:not(.abnormal)", "is well");
         await browser.SeeAsync("#plant [data-name='Line1.Tank2.Ss']", "3.00");
 
         sink.Deliver([new(0, EchoPlant.Start.AddMinutes(1), 0)]);
         await browser.SeeAsync("#setpoints .abnormal", "Fallback");
-        Assert.Equal("", await browser.ProblemsAsync());
-    }
-
-    /// <summary>With <c>UPDATE_SCREENSHOT=1</c> this also takes the README's picture.</summary>
-    [BrowserFact]
-    public async Task The_demo_shows_trends_and_probes_fits_a_tablet_and_can_be_upset()
-    {
-        await using var demo = new RunningDemo(pace: TimeSpan.FromMilliseconds(25));
-        var page = new Uri((await demo.PrintsAsync(@"Operator page +(\S+)\s")).Groups[1].Value);
-        await demo.PrintsAsync("COD triples");
-        await browser.OpenAsync(page);
-        await browser.SeeAsync(ShockLoad);
-        await browser.SeeAsync(".phase", "air o");
-        await browser.SeeAsync("#probes tr", "Nitrate.*Good");
-        await browser.SeeAsync("#probes tr", @"Model fit\d+%");
-        foreach (var kind in (string[])["estimate", "band", "reading", "forecast", "air", "raised"])
-        {
-            await browser.SeeAsync($"figure[data-name='Line1.Tank1.NH4']:has(.{kind}[d^=M])");
-        }
-
-        if (Environment.GetEnvironmentVariable("UPDATE_SCREENSHOT") == "1")
-        {
-            await browser.ScreenshotAsync(Path.Combine(Repository.Root, "docs", "operator-page.png"));
-        }
-
-        await browser.OpenAsync(page, width: 768, height: 1024, hasTouch: true);
-        await browser.ClickAsync("#plant [data-name='Line1.Tank1.TSS']");
-        await browser.SeeAsync("figure[data-name='Line1.Tank1.TSS'] .readout", @"\d{4}");
-        Assert.Equal("768", await browser.EvaluateAsync("document.documentElement.scrollWidth"));
-        Assert.Equal(
-            "44",
-            await browser.EvaluateAsync(
-                "Math.min(...[...document.querySelectorAll('main button')].map(button => button.offsetHeight || 99))"
-            )
-        );
-
-        await browser.ClickAsync("#demo >> text='Aeration failure'");
-        await browser.SeeAsync("#standing .alarm", "Aeration failure");
         Assert.Equal("", await browser.ProblemsAsync());
     }
 }

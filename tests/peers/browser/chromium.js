@@ -25,10 +25,27 @@ const commands = {
   click: ({ selector }) => page.locator(selector).click(),
   fill: ({ selector, text }) => page.locator(selector).fill(text),
   select: ({ selector, text }) => page.locator(selector).selectOption({ label: text }),
+  press: ({ text }) => page.keyboard.press(text),
+  type: ({ text }) => page.keyboard.type(text),
   hide: ({ selector }) => page.locator(selector).waitFor({ state: "hidden" }),
   evaluate: ({ text }) => page.evaluate(text),
   screenshot: ({ text }) => page.screenshot({ path: text }).then(() => {}),
   problems: () => problems.join("\n"),
+
+  // Reaches an element as a keyboard's user does. A date field has several stops.
+  async tab({ selector }) {
+    const element = page.locator(selector).first();
+    await element.waitFor();
+    for (let presses = 0; presses < 400; presses++) {
+      if (await element.evaluate((each) => each === each.ownerDocument.activeElement)) {
+        return;
+      }
+
+      await page.keyboard.press("Tab");
+    }
+
+    throw new Error(`The Tab key does not reach ${selector}.`);
+  },
 
   // Waits until the element is visible and its text matches the pattern.
   async see({ selector, text }) {

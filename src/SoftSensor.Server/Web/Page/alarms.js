@@ -1,11 +1,15 @@
 import { askAbout } from "./alarm-action.js";
 import { priorityOf, titleOf } from "./alarm-words.js";
-import { button, find, html, setText } from "./dom.js";
+import { button, find, html, rebuild, setText } from "./dom.js";
 import { dayAndTime } from "./words.js";
 
 const MOST_PAST_CHANGES = 100;
 
 let shown = "";
+
+/** Asks for an alarm's evidence. One about the service has none. @param {Alarm} alarm @param {string} label */
+const evidenceButton = (alarm, label) => Boolean(alarm.line && alarm.activeChangeTime)
+  && button(label, () => dispatchEvent(new CustomEvent("evidence", { detail: alarm })), { class: "evidence" });
 
 /** @param {string | undefined} time */
 const when = (time) => (time ? dayAndTime(Date.parse(time)) : "");
@@ -41,7 +45,13 @@ function entry(alarm, mayAct) {
     html("p", {}, inLocalTime(alarm.message) || alarm.description),
     html("p", { class: "hint" }, stateOf(alarm)),
     alarm.comment && html("p", { class: "hint comment" }, `${alarm.comment.user}, ${when(alarm.comment.time)}: `, html("q", {}, alarm.comment.text)),
-    mayAct && html("div", { class: "buttons" }, !alarm.acked && offer("Acknowledge"), offer(isShelved(alarm) ? "Unshelve" : "Shelve")),
+    html(
+      "div",
+      { class: "buttons" },
+      mayAct && !alarm.acked && offer("Acknowledge"),
+      mayAct && offer(isShelved(alarm) ? "Unshelve" : "Shelve"),
+      evidenceButton(alarm, "Show evidence"),
+    ),
   );
 }
 
@@ -74,7 +84,9 @@ export function showPastAlarms(changes) {
   const entries = changes.filter(({ event }) => event?.change !== "ALARM_CHANGE_UPDATED").slice(-MOST_PAST_CHANGES).reverse().map((alarm) => {
     const { what, where } = titleOf(alarm);
     const change = alarm.event?.change.replace("ALARM_CHANGE_", "").toLowerCase();
-    return html("li", { title: inLocalTime(alarm.message) }, html("time", {}, when(alarm.event?.time)), `${what} (${where}) ${change}${alarm.event?.user ? ` by ${alarm.event.user}` : ""}`);
+    const text = `${what} (${where}) ${change}${alarm.event?.user ? ` by ${alarm.event.user}` : ""}`;
+    const evidence = change === "raised" && evidenceButton(alarm, text);
+    return html("li", { title: inLocalTime(alarm.message) }, html("time", {}, when(alarm.event?.time)), evidence || text);
   });
-  find("#past ul").replaceChildren(...(entries.length > 0 ? entries : [html("li", {}, "None in the span of the trends.")]));
+  rebuild(find("#past ul"), changes.map(({ event }) => event?.id), () => (entries.length > 0 ? entries : [html("li", {}, "None in the span of the trends.")]));
 }

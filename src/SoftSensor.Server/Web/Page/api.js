@@ -5,10 +5,11 @@ export const LONG_PATIENCE_MS = 60000;
 
 /** The service answered, and said no. */
 export class Refusal extends Error {
-  /** @param {number} status @param {string} message */
-  constructor(status, message) {
+  /** @param {number} status @param {string} message @param {number} [code] gRPC's. */
+  constructor(status, message, code) {
     super(message);
     this.status = status;
+    this.code = code;
   }
 }
 
@@ -27,7 +28,7 @@ export async function request(path, { method = "GET", body, headers, patienceMs 
   });
   const answer = response.headers.get("Content-Type")?.includes("json") ? await response.json() : undefined;
   if (!response.ok) {
-    throw new Refusal(response.status, answer?.message ?? `SoftSensor answered with status ${response.status}.`);
+    throw new Refusal(response.status, answer?.message ?? `SoftSensor answered with status ${response.status}.`, answer?.code);
   }
 
   return answer;
@@ -50,13 +51,35 @@ export const getVariables = async (line) => /** @type {{variables: Variable[]}} 
 /** @param {string} line */
 export const getStep = async (line) => stepOf(/** @type {{lines: [LineEstimates]}} */ (await request(`v1/estimates?${query([line])}`)).lines[0]);
 
+/** @param {number} line */
+export const getLayout = async (line) => /** @type {Layout} */ (await request(`page/lines/${line}/layout`));
+
+/** @param {number} line */
+export const getNow = async (line) => /** @type {Now} */ (await request(`page/lines/${line}/now`));
+
+/** @param {string} line */
+export const getLaboratory = async (line) => /** @type {Laboratory} */ (await request(`v1/lab-results?${query([], { line })}`));
+
+/** Undefined until somebody has asked for a plan. @param {string} line */
+export async function getPlan(line) {
+  try {
+    return /** @type {{plan: Plan}} */ (await request(`v1/setpoints?${query([], { line })}`)).plan;
+  } catch (error) {
+    if (error instanceof Refusal && error.status === 404) {
+      return undefined;
+    }
+
+    throw error;
+  }
+}
+
 export const getAlarms = async () => /** @type {{alarms: Alarm[]}} */ (await request("v1/alarms?omitNormal=true")).alarms;
 
 /** @param {string} path @param {URLSearchParams} fields */
 async function getPages(path, fields) {
   const pages = [];
   do {
-    const page = /** @type {{steps: LineEstimates[], changes: Alarm[], nextPageToken: string}} */ (await request(`${path}?${fields}`, { patienceMs: LONG_PATIENCE_MS }));
+    const page = /** @type {{changes: Alarm[], nextPageToken: string}} */ (await request(`${path}?${fields}`, { patienceMs: LONG_PATIENCE_MS }));
     pages.push(page);
     fields.set("pageToken", page.nextPageToken);
   } while (fields.get("pageToken"));
@@ -66,11 +89,20 @@ async function getPages(path, fields) {
 /** @param {number} time */
 export const isoTime = (time) => new Date(time).toISOString();
 
-/** @param {string[]} names @param {number} start @param {number} end @param {number} intervalMs */
-export async function getSteps(names, start, end, intervalMs) {
-  const pages = await getPages("v1/history/estimates", query(names, { startTime: isoTime(start), endTime: isoTime(end), interval: `${intervalMs / 1000}s` }));
-  return pages.flatMap((page) => page.steps.map(stepOf));
+/** @param {number} line @param {string[]} names @param {number} start @param {number} end @param {number} intervalMs */
+export async function getTrends(line, names, start, end, intervalMs) {
+  const fields = query(names, { start: `${Math.max(0, start)}`, end: `${Math.max(0, end)}`, interval: `${intervalMs}` });
+  return new Map(Object.entries(/** @type {Record<string, Sample[]>} */ (await request(`page/lines/${line}/trends?${fields}`, { patienceMs: LONG_PATIENCE_MS }))));
 }
 
-/** @param {number} start */
-export const getAlarmChanges = async (start) => (await getPages("v1/history/alarms", query([], { startTime: isoTime(start) }))).flatMap((page) => page.changes);
+/** The change by which an alarm was last raised, if history still has it. @param {Alarm} alarm @param {number} sinceMs */
+export async function getLastRaising({ name }, sinceMs) {
+  const pages = await getPages("v1/history/alarms", query([name], { startTime: isoTime(sinceMs) }));
+  return pages.flatMap((page) => page.changes).filter(({ event }) => event?.change === "ALARM_CHANGE_RAISED").at(-1);
+}
+
+/** @param {number} start @param {number} [end] */
+export async function getAlarmChanges(start, end) {
+  const fields = query([], { startTime: isoTime(start), ...(end !== undefined && { endTime: isoTime(end) }) });
+  return (await getPages("v1/history/alarms", fields)).flatMap((page) => page.changes);
+}

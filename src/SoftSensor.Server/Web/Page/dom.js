@@ -53,3 +53,25 @@ export function setText(element, text) {
     element.textContent = text;
   }
 }
+
+/** @type {WeakMap<Element, string>} */
+const shownStates = new WeakMap();
+
+/**
+ * Builds an element's children only when what they show has changed, so that focus and a selection survive a refresh.
+ * @param {Element} element @param {unknown} state @param {() => Child[]} build
+ */
+export function rebuild(element, state, build) {
+  const text = JSON.stringify(state);
+  if (shownStates.get(element) !== text) {
+    shownStates.set(element, text);
+    element.replaceChildren();
+    fill(element, {}, build());
+  }
+}
+
+/** The page's policy forbids style attributes, but not this. @template {HTMLElement} T @param {T} element @param {Record<string, string | number>} variables */
+export function styled(element, variables) {
+  Object.entries(variables).forEach(([name, value]) => element.style.setProperty(`--${name}`, String(value)));
+  return element;
+}

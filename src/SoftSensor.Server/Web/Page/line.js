@@ -1,3 +1,4 @@
+import { getLayout, getVariables } from "./api.js";
 import { label, USUAL_ORDER } from "./words.js";
 
 /** A 95 % band reaches this many standard deviations to each side. */
@@ -5,13 +6,16 @@ export const BAND_STD_DEVS = 1.96;
 
 /** What the names of a line's variables say about it. */
 export class Line {
-  /** @param {LineSettings} settings @param {Variable[]} variables */
-  constructor(settings, variables) {
-    this.name = settings.name;
-    this.tanks = settings.tanks;
-    this.river = settings.reaches.length > 0 ? ["Upstream", ...settings.reaches] : [];
+  /** @param {number} position @param {Layout} layout @param {Variable[]} published */
+  constructor(position, layout, published) {
+    const variables = [...published, ...layout.drivers];
+    this.position = position;
+    this.layout = layout;
+    this.name = layout.name;
+    this.tanks = layout.tanks.map((tank) => tank.name);
+    this.river = layout.reaches.length > 0 ? ["Upstream", ...layout.reaches] : [];
     this.variables = new Map(variables.map((variable) => [variable.name, variable]));
-    this.probes = variables.filter((variable) => variable.role === "VARIABLE_ROLE_MEASURED");
+    this.probes = variables.filter((variable) => variable.role === "VARIABLE_ROLE_MEASURED" && !variable.name.endsWith(".Lab.Measured"));
     this.fit = this.variables.get(`${this.name}.ModelFit`);
     this.setpoints = variables.filter((variable) => variable.role === "VARIABLE_ROLE_SETPOINT" && variable.name.endsWith(".Setpoint"));
     this.setpointsValid = this.variables.get(`${this.name}.Setpoints.Valid`);
@@ -19,7 +23,7 @@ export class Line {
     /** @param {Variable} variable */
     const rank = (variable) => [...USUAL_ORDER, this.partsOf(variable).join()].indexOf(this.partsOf(variable).join());
     this.values = variables
-      .filter((variable) => ["VARIABLE_ROLE_ESTIMATE", "VARIABLE_ROLE_INDICATOR"].includes(variable.role))
+      .filter((variable) => ["VARIABLE_ROLE_ESTIMATE", "VARIABLE_ROLE_INDICATOR", "DRIVER"].includes(variable.role) && !variable.name.startsWith(`${this.name}.Setpoints.`))
       .filter((variable) => variable !== this.fit && variable.name !== `${this.name}.Confirmed` && variable.name !== this.phaseOf(this.placeOf(variable)))
       .sort((one, other) => rank(one) - rank(other));
   }
@@ -30,17 +34,22 @@ export class Line {
     return below !== undefined && (place === "Influent" || this.tanks.includes(place) || this.river.includes(place)) ? place : "";
   }
 
-  /** @param {Variable} variable */
+  /** @param {string} name Within the line. */
+  find(name) {
+    return this.variables.get(`${this.name}.${name}`);
+  }
+
+  /** @param {{name: string}} variable */
   partsOf(variable) {
     return variable.name.split(".").slice(this.placeOf(variable) ? 2 : 1).filter((part) => part !== "Measured" && part !== "Setpoint");
   }
 
-  /** @param {Variable} variable */
+  /** @param {{name: string}} variable */
   labelOf(variable) {
-    return this.partsOf(variable).map(label).join(" · ");
+    return this.partsOf(variable).map(label).join(" · ").replace(" · Flow", "");
   }
 
-  /** @param {Variable} variable */
+  /** @param {{name: string}} variable */
   titleOf(variable) {
     return [this.placeOf(variable), this.labelOf(variable)].filter(Boolean).join(" · ");
   }
@@ -50,7 +59,7 @@ export class Line {
     return `${this.name}.${tank}.Phase`;
   }
 
-  /** The probes that measure an estimate. @param {Variable} variable */
+  /** The probes that measure an estimate. @param {{name: string}} variable */
   probesOf(variable) {
     return this.probes.filter((probe) => probe.name.startsWith(`${variable.name}.`));
   }
@@ -71,7 +80,13 @@ export class Line {
   usualTrends() {
     const tank = this.tanks.at(-1);
     const river = this.river.slice(-1).map((reach) => `${reach}.DO`);
-    const names = [`${tank}.NH4`, `${tank}.NO3`, `${tank}.DO`, `${tank}.PO4`, ...river, `${tank}.Ss`, `${tank}.Heterotrophs`, "Influent.BiodegradableCOD", "Influent.NH4"];
+    const names = [`${tank}.NH4`, `${tank}.NO3`, `${tank}.DO`, `${tank}.PO4`, ...river, "Influent.BiodegradableCOD", `${tank}.Heterotrophs`, "Influent.NH4", `${tank}.Ss`];
     return names.map((name) => `${this.name}.${name}`).filter((name) => this.variables.has(name)).slice(0, 6);
   }
+}
+
+/** @param {number} position In the plant file. */
+export async function loadLine(position) {
+  const layout = await getLayout(position);
+  return new Line(position, layout, await getVariables(layout.name));
 }

@@ -1,3 +1,7 @@
+export const MINUTE_MS = 60000;
+export const HOUR_MS = 60 * MINUTE_MS;
+export const DAY_MS = 24 * HOUR_MS;
+
 const LABELS = new Map(Object.entries({
   DO: "Oxygen",
   NH4: "Ammonium",
@@ -20,6 +24,10 @@ const LABELS = new Map(Object.entries({
   NitrificationCapacity: "Nitrification capacity",
   OxygenUptake: "Oxygen uptake",
   OxygenTransfer: "Oxygen transfer",
+  Flow: "Flow",
+  Airflow: "Airflow",
+  Temperature: "Temperature",
+  Probe2: "Probe 2",
 }));
 
 /** Quantities are listed in the order in which operators look for them. */
@@ -52,10 +60,23 @@ const timeFormat = (options) => new Intl.DateTimeFormat("en-GB", options).format
 
 export const timeOfDay = timeFormat({ hour: "2-digit", minute: "2-digit" });
 export const day = timeFormat({ day: "numeric", month: "short" });
+export const monthAndYear = timeFormat({ month: "short", year: "numeric" });
 export const exactTime = timeFormat({ weekday: "short", day: "numeric", month: "short", hour: "2-digit", minute: "2-digit", second: "2-digit", timeZoneName: "short" });
 
 /** @param {number} time */
 export const dayAndTime = (time) => `${day(time)} ${timeOfDay(time)}`;
+
+/** As a field for a date and time takes it; the first ten characters are the date. @param {number} time */
+export const localField = (time) => new Date(time - new Date(time).getTimezoneOffset() * MINUTE_MS).toISOString().slice(0, 16);
+
+/** @param {number} time */
+export const localMidnight = (time) => new Date(time).setHours(0, 0, 0, 0);
+
+/** Three digits, or all of a whole number. @param {number} value */
+export const rounded = (value) => (Math.abs(value) >= 100 ? value.toFixed(0) : `${Number(value.toPrecision(3))}`);
+
+/** @param {number} value @param {number} decimals */
+export const signed = (value, decimals) => `${Number(value.toFixed(decimals)) < 0 ? "−" : "+"}${Math.abs(value).toFixed(decimals)}`;
 
 /** @param {number} milliseconds */
 export function duration(milliseconds) {

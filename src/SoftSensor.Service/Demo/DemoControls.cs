@@ -8,8 +8,8 @@ namespace SoftSensor.Service.Demo;
 internal sealed record DemoUpset(string Id, string Label, string Story, SiteEventKind Kind)
     : UpsetButton(Id, Label, Story);
 
-/// <summary>What the page's buttons can do to the simulated plant. Only <c>demo</c> has one.</summary>
-internal sealed class DemoUpsets : IUpsetButtons
+/// <summary>What the page can do to the simulated plant. Only <c>demo</c> has one.</summary>
+internal sealed class DemoControls : IDemoControls
 {
     public static readonly DemoUpset ShockLoad = new(
         "shock-load",
@@ -33,6 +33,12 @@ internal sealed class DemoUpsets : IUpsetButtons
     ];
 
     public IReadOnlyList<UpsetButton> Buttons => All;
+
+    public bool FollowsSetpoints
+    {
+        get => Volatile.Read(ref field);
+        set => Volatile.Write(ref field, value);
+    }
 
     public void Request(UpsetButton button) => _requested[button] = true;
 

@@ -6,9 +6,12 @@ namespace SoftSensor.Server.Web;
 internal record UpsetButton(string Id, string Label, string Story);
 
 /// <summary>What the page may do to a simulated plant. A service that watches a real one has none.</summary>
-internal interface IUpsetButtons
+internal interface IDemoControls
 {
     IReadOnlyList<UpsetButton> Buttons { get; }
+
+    /// <summary>Whether the simulated PLC takes the offered setpoints in place of its own.</summary>
+    bool FollowsSetpoints { get; set; }
 
     void Request(UpsetButton button);
 }
