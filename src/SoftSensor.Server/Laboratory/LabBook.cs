@@ -81,7 +81,7 @@ internal sealed class LabBook(
                 return result;
             }
 
-            result = result with { WithdrawnBy = user, WithdrawTime = time.GetUtcNow().UtcDateTime };
+            result = Withdrawn(result, user);
             write = Store(result);
         }
 
@@ -140,6 +140,11 @@ internal sealed class LabBook(
             return;
         }
 
+        if (double.IsNaN(reading.Value))
+        {
+            NoteWithdrawal(of, reading.TimeUtc);
+        }
+
         if (of.MgLOf(reading.Value) is var mgL && double.IsNaN(mgL))
         {
             return;
@@ -155,6 +160,25 @@ internal sealed class LabBook(
             }
         }
     }
+
+    /// <summary>The line has already taken back a result whose stamp came again as a bad reading.</summary>
+    private void NoteWithdrawal(LabSeries of, DateTime sampledUtc)
+    {
+        lock (_gate)
+        {
+            if (OfSample(of.Measures, sampledUtc).FirstOrDefault(result => !result.IsWithdrawn) is { } standing)
+            {
+                Store(Withdrawn(standing, "the source") with { IsWithLine = false });
+            }
+        }
+    }
+
+    private LabResult Withdrawn(LabResult result, string user) =>
+        result with
+        {
+            WithdrawnBy = user,
+            WithdrawTime = time.GetUtcNow().UtcDateTime,
+        };
 
     private IEnumerable<LabResult> OfSample(string measures, DateTime sampledUtc) =>
         _results.Values.Where(result => result.Measures == measures && result.SampleTime == sampledUtc);

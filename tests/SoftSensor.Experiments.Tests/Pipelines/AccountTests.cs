@@ -59,6 +59,25 @@ public sealed class AccountTests
     }
 
     [Theory]
+    [InlineData(LineModel.Reduced)]
+    [InlineData(LineModel.A)]
+    [InlineData(LineModel.Ba)]
+    [InlineData(LineModel.Bb)]
+    [InlineData(LineModel.C)]
+    [InlineData(LineModel.Asm2d)]
+    public void Every_model_that_has_an_influent_gives_a_headroom(LineModel model)
+    {
+        var plant = new WatchedSite(misdescribe: line => line with { Model = model });
+        Assert.Equal(Reservation.Waiting, plant.Pipeline.ReadAccount().Reservation);
+
+        plant.Run(3);
+
+        var headroom = plant.Pipeline.ReadAccount().Headroom;
+        Assert.Equal(model == LineModel.A, headroom is null);
+        Assert.InRange(headroom?.AsAerated / headroom?.MeanLoad ?? 1, 0.3, 6);
+    }
+
+    [Theory]
     [InlineData(0.1)]
     [InlineData(48)]
     public void A_withdrawn_result_leaves_next_to_nothing_in_the_estimates(double hoursLater)

@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace SoftSensor.Service.Tests.Web;
 
-public sealed class LabApiTests : IAsyncLifetime
+public sealed class LabApiTests : IAsyncLifetime, IAsyncDisposable
 {
     private const string Route = "v1/lab-results";
 
@@ -14,7 +14,9 @@ public sealed class LabApiTests : IAsyncLifetime
         await _line.RunAsync(28);
     }
 
-    public async Task DisposeAsync() => await _line.DisposeAsync();
+    public ValueTask DisposeAsync() => _line.DisposeAsync();
+
+    Task IAsyncLifetime.DisposeAsync() => DisposeAsync().AsTask();
 
     [Fact]
     public async Task A_result_entered_just_before_a_restart_is_scored_used_once_and_can_be_taken_back()
@@ -87,6 +89,26 @@ public sealed class LabApiTests : IAsyncLifetime
         var cod = results.Single(result => (string?)result!["measures"] == "Influent.COD")!;
         Assert.Equal(("", "86400s"), ((string?)cod["enteredBy"], (string?)cod["composite"]));
         Assert.InRange((double)cod["estimate"]! / (double)cod["value"]!, 0.7, 1.3);
+    }
+
+    [Fact]
+    public async Task A_bad_reading_with_a_results_stamp_withdraws_it()
+    {
+        var sample = new
+        {
+            signal = "Tank1.TSS.Lab",
+            time = _line.NowUtc.AddHours(-1),
+            value = (double?)2500,
+        };
+
+        await _line.PostAsync("v1/readings", new { time = _line.NowUtc.AddMinutes(1), readings = new[] { sample } });
+        await _line.PostAsync(
+            "v1/readings",
+            new { time = _line.NowUtc.AddMinutes(2), readings = new[] { sample with { value = null } } }
+        );
+
+        var result = Assert.Single((await _line.GetAsync(Route))["results"]!.AsArray())!;
+        Assert.Equal("the source", (string?)result["withdrawnBy"]);
     }
 
     [Fact]
