@@ -67,15 +67,15 @@ internal sealed class ProbeWatch(ITickResult line, IProbeStatus probe)
         }
     }
 
-    /// <summary>Not if a calibration could give it, and not if it undoes what the probe had drifted.</summary>
+    /// <summary>Not if a calibration could give it, and not if it mostly undoes what the probe had drifted.</summary>
     public bool IsFault(double offsetMgL)
     {
         var errors = probe.Quantity.Probe().Errors;
         var ordinaryMgL = OrdinaryStdDevs * double.Hypot(errors.ZeroMgL, errors.Gain * probe.Channel.Last);
-        var undoesDrift =
-            _baseline is { LiftMgL: var liftMgL } && Math.Abs(liftMgL + offsetMgL) < Math.Abs(offsetMgL) - AgreeingMgL;
-        var smallestMgL = probe.IsOnlineNitrogen ? SmallestMgL : SmallestOxygenMgL;
-        return Math.Abs(offsetMgL) >= Math.Max(smallestMgL, ordinaryMgL) && !undoesDrift;
+        var smallestMgL = Math.Max(ordinaryMgL, probe.IsOnlineNitrogen ? SmallestMgL : SmallestOxygenMgL);
+        var leftMgL = Math.Abs(offsetMgL + (_baseline?.LiftMgL ?? 0));
+        var undoesDrift = leftMgL < Math.Max(smallestMgL, Math.Abs(offsetMgL) / 2);
+        return Math.Abs(offsetMgL) >= smallestMgL && !undoesDrift;
     }
 
     /// <summary>Unmetered air can give any DO, and a reading that has run out shows no size of error.</summary>
