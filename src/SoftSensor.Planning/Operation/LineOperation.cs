@@ -219,7 +219,7 @@ internal sealed class LineOperation
             _tanks[reading.Tank].Add(reading, days, isOwn);
             if (IsFollowing)
             {
-                _tanks[reading.Tank].ForgetUnlessKnown();
+                _tanks[reading.Tank].ForgetHandOver();
             }
         }
 
