@@ -47,6 +47,7 @@ internal static class Revisions
 
         // The first described the errors of that release's model, and the others are no longer used.
         numbers.Remove("causes/dispersion");
+        numbers.Remove("flows/dryWeather/latestRatio");
         archive.Texts.Remove("plant/signals");
         foreach (
             var entry in numbers.Keys.Where(name => name.EndsWith("/unexplained", StringComparison.Ordinal)).ToList()

@@ -1,3 +1,4 @@
+using SoftSensor.Estimation.Detection;
 using SoftSensor.Estimation.Models;
 using SoftSensor.Monitoring.Checkpoints;
 using SoftSensor.Monitoring.Directives;
@@ -18,7 +19,7 @@ internal sealed class DirectiveHandler(LineFilter filter, Probe[] probes)
             .SelectMany(tank => new[] { tank[Asm1Component.Heterotrophs], tank[Asm1Component.Nitrifiers] }),
     ];
 
-    private string[] _changeNames = [];
+    private (string Name, Hypothesis Hypothesis)[] _changes = [];
 
     public bool IsUpset { get; private set; }
 
@@ -27,7 +28,7 @@ internal sealed class DirectiveHandler(LineFilter filter, Probe[] probes)
         switch (directive)
         {
             case WatchFor(var changes):
-                _changeNames = [.. changes.Select(change => change.Name)];
+                _changes = [.. changes];
                 filter.WatchFor(changes.Select(change => change.Hypothesis));
                 break;
             case AcceptChange(var change, var evidence):
@@ -78,10 +79,24 @@ internal sealed class DirectiveHandler(LineFilter filter, Probe[] probes)
     /// <summary>Keeps how far the evidence for each change strays on this plant's quiet days.</summary>
     public void Persist(StateArchive archive)
     {
-        foreach (var (change, name) in _changeNames.Index())
+        foreach (var (change, (name, _)) in _changes.Index())
         {
             var dispersion = filter.Detector!.Dispersion;
             dispersion[change] = archive.Keep(name, dispersion[change]);
+        }
+    }
+
+    /// <summary>The first tick after a restart comes before diagnosis has spoken again.</summary>
+    public void PersistUpset(StateArchive archive)
+    {
+        if (archive.Keep("upset", IsUpset))
+        {
+            Protect(isUpset: true);
+        }
+
+        foreach (var (name, upset) in _changes.Where(change => change.Hypothesis.Kind == ChangeKind.StateJump))
+        {
+            filter.NoisePerDay[upset.Target] = archive.Under("wander").Keep(name, filter.NoisePerDay[upset.Target]);
         }
     }
 

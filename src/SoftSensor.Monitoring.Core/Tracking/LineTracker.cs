@@ -147,6 +147,7 @@ internal sealed class LineTracker : ITickResult
         _holdsReleasedBelief = archive.Keep("releasedBelief", _holdsReleasedBelief);
         _fit.Persist(archive.Under("fit"));
         _directives.Persist(archive.Under("dispersion"));
+        _directives.PersistUpset(archive);
         foreach (var tank in _aeration)
         {
             tank.Persist(archive.Under("aeration").Under(Equations.Line.Tanks[tank.Tank].Name));

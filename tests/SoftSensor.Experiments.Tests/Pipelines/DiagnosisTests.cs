@@ -1,5 +1,6 @@
 using SoftSensor.Experiments.Estimation;
 using SoftSensor.Experiments.Sites;
+using SoftSensor.Monitoring.Lines;
 using SoftSensor.Monitoring.PlantFiles;
 
 namespace SoftSensor.Experiments.Tests.Pipelines;
@@ -127,5 +128,22 @@ public sealed class DiagnosisTests
                     : history[change.TimeUtc] >= 1.5 && history[change.TimeUtc.AddMinutes(-1)] < 1.5
             )
         );
+    }
+
+    [Fact]
+    public void A_restart_during_a_shock_changes_no_estimate()
+    {
+        var plant = new WatchedSite();
+        plant.Run(100);
+        plant.Site.Schedule(new SiteEvent(SiteEventKind.Organic, plant.Site.TimeUtc));
+        plant.Run(2);
+        Assert.True(plant.Alarm("ShockLoad").Active);
+        var restarted = new LinePipeline(plant.Line, TimeSpan.FromMinutes(1));
+        restarted.RestoreCheckpoint(plant.Pipeline.SaveCheckpoint());
+
+        var again = restarted.Step(plant.Site.TimeUtc, plant.Site.Readings);
+        var uninterrupted = plant.Pipeline.Step(plant.Site.TimeUtc, plant.Site.Readings);
+
+        Assert.Equal(uninterrupted.Values.AsEnumerable(), again.Values);
     }
 }

@@ -130,7 +130,7 @@ public sealed class VerdictTests : ReplayBench
         await Eventually.True(() => service.Get<SnapshotHub>().Latest(0)?.Snapshot.TimeUtc >= Start.AddMinutes(125));
 
         Assert.Equal(2, service.Log.Split(WrongFlow).Length);
-        Assert.Contains(WrongFlow, await http.GetStringAsync(new Uri("page/site", UriKind.Relative)));
+        Assert.Contains(WrongFlow, await http.GetStringAsync(new Uri("page/lines/0/now", UriKind.Relative)));
     }
 
     [Fact]
