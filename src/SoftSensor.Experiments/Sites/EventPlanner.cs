@@ -70,13 +70,15 @@ public static class EventPlanner
             );
     }
 
-    /// <summary>A river's rates, or a change of the sewage, would explain a drift as well, so an alarm is due only in a tank.</summary>
+    /// <summary>A river's rates, or a change of the sewage, would explain a drift as well, so an alarm is due only in a tank. Nothing bears out phosphate.</summary>
     private static (int Signal, string? Alarm) Drift(SiteEvent wanted, LineSettings line)
     {
         var (signal, alarm) = Probe(wanted, line, Quantity.NH4);
         return (
             signal,
-            SignalTarget.Parse(line.Signals[signal].Measures, line) is { Place: Place.Tank } ? alarm : null
+            SignalTarget.Parse(line.Signals[signal].Measures, line) is { Place: Place.Tank, Quantity: not Quantity.PO4 }
+                ? alarm
+                : null
         );
     }
 

@@ -107,7 +107,7 @@ internal sealed record ProbeGrade
                     Ceiling = 10,
                 },
             { Quantity: Quantity.NH4 or Quantity.NO3, Place: Place.Tank } => IonSelective,
-            { Quantity: Quantity.NH4 or Quantity.TKN } => WetAnalyser,
+            { Quantity: Quantity.NH4 or Quantity.TKN or Quantity.PO4 } => WetAnalyser,
             { Quantity: Quantity.COD } => Spectrometer,
             { Quantity: Quantity.TSS } => Solids,
             { Quantity: Quantity.Temperature } => new() { OffsetError = 0.2, Resolution = 0.1 },

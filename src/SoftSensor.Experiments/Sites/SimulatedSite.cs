@@ -30,18 +30,6 @@ public sealed class SimulatedSite
     {
         ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(options.Step, TimeSpan.Zero);
         ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(options.AirOn + options.AirOff, TimeSpan.Zero);
-        if (
-            line.Signals.Any(signal =>
-                signal.Value is null
-                && SignalTarget.Parse(signal.Measures, line) is { Quantity: Quantity.PO4 or Quantity.MetalDose }
-            )
-        )
-        {
-            throw new BadInputException(
-                $"{line.Name} has signals for PO4 or MetalDose, which cannot be simulated from a plant file. Leave them out."
-            );
-        }
-
         _line = line;
         _step = options.Step;
         foreach (var wanted in options.Events)

@@ -16,7 +16,10 @@ internal static class SiteDesign
     // Enough to denitrify about 5 mg/L of nitrate.
     private const double DosedCodMgL = 25;
 
-    public static (SimulatedPlant Plant, IInfluent Influent, double[] Parameters) Build(
+    // Enough to leave about 1 mg/L of phosphate under ASM2d's constants.
+    private const double IronPerPhosphorus = 4;
+
+    public static (SimulatedPlant Plant, IInfluent Influent) Build(
         LineSettings line,
         SiteOptions options,
         DateTime startUtc,
@@ -45,8 +48,7 @@ internal static class SiteDesign
             Pipework = LinePipework.Of(line),
             AltitudeM = line.AltitudeM ?? 0,
         };
-        var parameters = TrueParameters(line, options, random.Fork(0));
-        var plant = new SimulatedPlant(layout, parameter => parameters[(int)parameter]);
+        var plant = new SimulatedPlant(TrueBiology(line, options, random.Fork(0)), layout);
 
         var inputs = plant.Inputs;
         var influent = (IInfluent?)options.RecordedInfluent
@@ -66,8 +68,9 @@ internal static class SiteDesign
             ? 0
             : Constant(line, Quantity.Flow, Place.InternalRecycle) ?? RecyclePerInfluent * flow;
         SetTankPumps(line, inputs);
+        SetPhosphorus(line, inputs, Mismatch(options, random.Fork(2)));
         plant.Inoculate();
-        return (plant, influent, parameters);
+        return (plant, influent);
     }
 
     /// <summary>The constant that the file gives for a quantity, in the model's unit.</summary>
@@ -102,24 +105,51 @@ internal static class SiteDesign
         }
     }
 
+    private static void SetPhosphorus(LineSettings line, PlantInputs inputs, double mismatch)
+    {
+        var statedMgL = line.Influent.ExpectedPo4MgL;
+        var ammoniumMgL = inputs.InfluentMgL[Asm1Component.Ammonium];
+        inputs.PhosphatePerAmmonium = ammoniumMgL > 0 ? statedMgL / mismatch / ammoniumMgL : 0;
+        if (SignalTarget.DosedTank(line) is >= 0 and var tank)
+        {
+            inputs.IronKgPerDay[tank] = Constant(line, Quantity.MetalDose, Place.Tank)
+                ?? IronPerPhosphorus * statedMgL * inputs.InfluentM3PerDay / 1000;
+        }
+    }
+
     private static double? Positive(double? value) => value > 0 ? value : null;
 
-    private static double[] TrueParameters(LineSettings line, SiteOptions options, SeededRandom random) =>
-        [
-            .. Enum.GetValues<Asm1Parameter>()
-                .Select(parameter =>
-                {
-                    var stated = line
-                        .Parameters.Where(entry =>
-                            string.Equals(entry.Key, parameter.ToString(), StringComparison.OrdinalIgnoreCase)
-                        )
-                        .Select(entry => entry.Value)
-                        .DefaultIfEmpty(Asm1Parameters.Default(parameter))
-                        .First();
-                    var isKinetic = parameter < Asm1Parameter.HeterotrophYield;
-                    return isKinetic ? stated * Mismatch(options, random.Fork((int)parameter)) : stated;
-                }),
-        ];
+    private static IBiology TrueBiology(LineSettings line, SiteOptions options, SeededRandom random)
+    {
+        // In both models the yields and contents come last, and are as the file states them.
+        double[] Draw<T>(Func<T, double> textbook, T firstYield)
+            where T : struct, Enum
+        {
+            var parameters = Enum.GetValues<T>();
+            var values = Array.ConvertAll(parameters, each => Stated(line, each.ToString()) ?? textbook(each));
+            for (var index = 0; index < Array.IndexOf(parameters, firstYield); index++)
+            {
+                values[index] *= Mismatch(options, random.Fork(index));
+            }
+
+            return values;
+        }
+
+        if (line.Model == LineModel.Asm2d)
+        {
+            var at20Celsius = Draw(Asm2dParameters.Default, Asm2dParameter.HeterotrophYield);
+            return new Asm2dBiology(parameter => at20Celsius[(int)parameter]);
+        }
+
+        var at15Celsius = Draw(Asm1Parameters.Default, Asm1Parameter.HeterotrophYield);
+        return new Asm1Biology(parameter => at15Celsius[(int)parameter]);
+    }
+
+    private static double? Stated(LineSettings line, string parameter) =>
+        line
+            .Parameters.Where(entry => string.Equals(entry.Key, parameter, StringComparison.OrdinalIgnoreCase))
+            .Select(entry => (double?)entry.Value)
+            .FirstOrDefault();
 
     public static double Mismatch(SiteOptions options, SeededRandom random) =>
         1 + (random.Between(-1, 1) * options.MismatchPercent / 100);

@@ -46,10 +46,11 @@ internal sealed class SiteInstrument
             Quantity.NH4 when _target.IsOfRiver => (0.02, 0, 10),
             Quantity.NO3 => (0.2, 0, 10),
             Quantity.NH4 => (0.15, 0, 10),
+            Quantity.PO4 => (0.03, 0, 10),
             Quantity.TSS => (60, 0, 5),
             Quantity.Temperature => (0.03, 0, 0),
             Quantity.Airflow => (0, 0.01, 0),
-            Quantity.Flow or Quantity.RecycleFlow or Quantity.CarbonDose => (0, 0.02, 0),
+            Quantity.Flow or Quantity.RecycleFlow or Quantity.CarbonDose or Quantity.MetalDose => (0, 0.02, 0),
             _ => (0.0, 0.0, 0),
         };
         var responseTime =

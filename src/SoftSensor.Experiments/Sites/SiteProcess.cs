@@ -1,6 +1,5 @@
 using SoftSensor.Monitoring.PlantFiles;
 using SoftSensor.Monitoring.Signals;
-using SoftSensor.Numerics.Scalars;
 using SoftSensor.Process.Influents;
 using SoftSensor.Process.Kinetics;
 using SoftSensor.Process.Randomness;
@@ -22,7 +21,6 @@ internal sealed class SiteProcess
         StepHours = 3;
 
     private readonly ShockedInfluent _influent;
-    private readonly double[] _parameters;
     private readonly Aerator[] _aerators;
     private readonly List<ScheduledEvent> _upsets = [];
     private readonly SignalTarget[] _recycles;
@@ -32,7 +30,7 @@ internal sealed class SiteProcess
 
     public SiteProcess(LineSettings line, SiteOptions options, DateTime startUtc, SeededRandom random)
     {
-        (Plant, var usual, _parameters) = SiteDesign.Build(line, options, startUtc, random.Fork(0));
+        (Plant, var usual) = SiteDesign.Build(line, options, startUtc, random.Fork(0));
         _influent = new ShockedInfluent(usual);
         _aerators = [.. line.Tanks.Select((tank, index) => new Aerator(tank, options, random.Fork(1 + index)))];
         _recycles = [.. LinePipework.RecycleFlows(line)];
@@ -110,16 +108,18 @@ internal sealed class SiteProcess
         {
             _ when target.IsOfRiver => River!.TrueValue(target),
             Quantity.COD => InfluentCodMgL(),
-            Quantity.TKN => InfluentKjeldahlMgL(),
+            Quantity.TKN => Plant.Biology.InfluentKjeldahlMgL(Plant.Inputs),
             Quantity.NH4 when target.Place == Place.Influent => Plant.Inputs.InfluentMgL[Ammonium],
             Quantity.DO => Concentration(target.Tank, Oxygen),
             Quantity.NO3 => Concentration(target.Tank, Nitrate),
             Quantity.NH4 => Concentration(target.Tank, Ammonium),
+            Quantity.PO4 => Concentration(target.Tank, Asm2dComponent.Phosphate),
             Quantity.TSS => Plant.SolidsMgL(target.Tank),
             Quantity.Temperature => Plant.Inputs.Celsius,
             Quantity.Airflow => _aerators[target.Tank].AirflowM3PerHour,
             Quantity.Aerating => _aerators[target.Tank].IsOn ? 1 : 0,
             Quantity.CarbonDose => Plant.Inputs.CarbonKgPerDay[target.Tank],
+            Quantity.MetalDose => Plant.Inputs.IronKgPerDay[target.Tank],
             Quantity.RecycleFlow => Plant.Inputs.RecyclesM3PerDay[Array.IndexOf(_recycles, target)],
             _ => target.Place switch
             {
@@ -134,12 +134,8 @@ internal sealed class SiteProcess
     public double Concentration(int tank, int component) => Math.Max(0, Plant.Tank(tank)[component]);
 
     /// <summary>What a tank's sludge could nitrify now with ample oxygen and ammonium, in mg N/(L·h). An inhibitor lowers it.</summary>
-    public double NitrificationCapacityMgLPerHour(int tank)
-    {
-        var kinetics = new Asm1<Real>(parameter => _parameters[(int)parameter], Plant.Inputs.Celsius);
-        var growthPerDay = Plant.Inputs.NitrifierActivity * kinetics[Asm1Parameter.NitrifierGrowth].Value;
-        return growthPerDay * Concentration(tank, Nitrifiers) / kinetics[Asm1Parameter.NitrifierYield].Value / 24;
-    }
+    public double NitrificationCapacityMgLPerHour(int tank) =>
+        Plant.Biology.NitrifiedPerNitrifierPerDay(Plant.Inputs) * Concentration(tank, Nitrifiers) / 24;
 
     public double InfluentCodMgL()
     {
@@ -151,21 +147,6 @@ internal sealed class SiteProcess
             + sewage[Heterotrophs]
             + sewage[Nitrifiers]
             + sewage[DecayProducts];
-    }
-
-    /// <summary>Ammonium and all organic nitrogen, with that bound in biomass and inert solids, as BSM1 counts it.</summary>
-    public double InfluentKjeldahlMgL()
-    {
-        var sewage = Plant.Inputs.InfluentMgL;
-        var inBiomassMgL =
-            _parameters[(int)Asm1Parameter.BiomassNitrogen] * (sewage[Heterotrophs] + sewage[Nitrifiers]);
-        var inInertsMgL =
-            _parameters[(int)Asm1Parameter.DecayProductNitrogen] * (sewage[ParticulateInert] + sewage[DecayProducts]);
-        return sewage[Ammonium]
-            + sewage[SolubleOrganicNitrogen]
-            + sewage[ParticulateOrganicNitrogen]
-            + inBiomassMgL
-            + inInertsMgL;
     }
 
     private double ShareLeft(SiteEventKind kind, int target, DateTime timeUtc, double usual) =>

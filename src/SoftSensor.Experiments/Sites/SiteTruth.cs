@@ -1,5 +1,6 @@
 using SoftSensor.Monitoring.PlantFiles;
 using SoftSensor.Monitoring.Signals;
+using SoftSensor.Process.Kinetics;
 using static SoftSensor.Process.Kinetics.Asm1Component;
 
 namespace SoftSensor.Experiments.Sites;
@@ -19,7 +20,7 @@ internal static class SiteTruth
             yield return ($"{prefix}.NO3", () => process.Concentration(tank, Nitrate));
             yield return ($"{prefix}.NH4", () => process.Concentration(tank, Ammonium));
             yield return ($"{prefix}.TSS", () => plant.SolidsMgL(tank));
-            yield return ($"{prefix}.Ss", () => process.Concentration(tank, ReadySubstrate));
+            yield return ($"{prefix}.Ss", () => Math.Max(0, plant.Biology.ReadySubstrateMgL(plant.Tank(tank))));
             yield return ($"{prefix}.Xs", () => process.Concentration(tank, SlowSubstrate));
             yield return ($"{prefix}.Heterotrophs", () => process.Concentration(tank, Heterotrophs));
             yield return ($"{prefix}.Nitrifiers", () => process.Concentration(tank, Nitrifiers));
@@ -46,11 +47,18 @@ internal static class SiteTruth
                 : LongestSludgeAgeDays
         );
         yield return ($"{line.Name}.Influent.COD", process.InfluentCodMgL);
-        yield return ($"{line.Name}.Influent.TKN", process.InfluentKjeldahlMgL);
+        yield return ($"{line.Name}.Influent.TKN", () => plant.Biology.InfluentKjeldahlMgL(plant.Inputs));
         foreach (var (tank, settings) in line.Tanks.Index())
         {
             yield return ($"{line.Name}.{settings.Name}.NitrificationCapacity", () =>
                 process.NitrificationCapacityMgLPerHour(tank)
+            );
+        }
+
+        foreach (var (tank, settings) in line.Tanks.Index().Where(_ => line.Model == LineModel.Asm2d))
+        {
+            yield return ($"{line.Name}.{settings.Name}.PO4", () =>
+                process.Concentration(tank, Asm2dComponent.Phosphate)
             );
         }
     }

@@ -13,7 +13,6 @@ namespace SoftSensor.LineModels.Kinds;
 /// <summary>ASM2d's kinetics, and a dose of iron.</summary>
 internal sealed class Asm2dModel : ILineModel
 {
-    private const double UsualPhosphatePerAmmonium = 0.16;
     private const double AcetateShareOfReadyCod = 0.4;
 
     public ModelTraits Traits => new() { HasPhosphorus = true, DosedCarbon = Acetate };
@@ -96,7 +95,6 @@ internal sealed class Asm2dModel : ILineModel
 
     private static Term[] Sewage(LineBuilder builder, InfluentEquations influent, SewageEquations mgL)
     {
-        var means = builder.Line.Influent;
         var nitrogen = influent.Nitrogen;
         var sewage = new Term[Asm2dComponent.Count];
         sewage[ReadySubstrate] = (1 - AcetateShareOfReadyCod) * mgL.ReadyCodMgL;
@@ -109,7 +107,7 @@ internal sealed class Asm2dModel : ILineModel
 
         // Phosphate comes mostly with urine, and so keeps time with ammonium.
         sewage[Phosphate] =
-            (means.Po4MgL ?? (UsualPhosphatePerAmmonium * means.Nh4MgL))
+            builder.Line.Influent.ExpectedPo4MgL
             * nitrogen.Strength
             * builder.Factor("Influent.PO4.Mean", 0.25, timeConstantDays: 60)
             * builder.Factor("Influent.PO4.Hours", 0.15, timeConstantDays: 0.25);

@@ -11,6 +11,13 @@ internal static class Inoculum
     private const double EscapingShareOfSolids = 0.004;
     private const double LongestSludgeAgeDays = 60;
 
+    public static double SludgeAgeDays(PlantInputs inputs, double volumeM3, double thickening)
+    {
+        var lostM3PerDay =
+            (inputs.WasteSludgeM3PerDay * thickening) + (inputs.EffluentM3PerDay * EscapingShareOfSolids);
+        return Math.Min(volumeM3 / lostM3PerDay, LongestSludgeAgeDays);
+    }
+
     public static void Fill(
         Span<double> liquor,
         PlantInputs inputs,
@@ -20,9 +27,7 @@ internal static class Inoculum
     )
     {
         var influent = inputs.InfluentMgL;
-        var lostM3PerDay =
-            (inputs.WasteSludgeM3PerDay * thickening) + (inputs.EffluentM3PerDay * EscapingShareOfSolids);
-        var ageDays = Math.Min(volumeM3 / lostM3PerDay, LongestSludgeAgeDays);
+        var ageDays = SludgeAgeDays(inputs, volumeM3, thickening);
         var retained = ageDays * inputs.InfluentM3PerDay / volumeM3;
         var yield = kinetics[HeterotrophYield].Value;
         var decay = kinetics[HeterotrophDecay].Value;

@@ -31,6 +31,12 @@ public sealed class PlantInputs(int tankCount)
     /// <summary>Readily degradable COD dosed into each tank.</summary>
     internal double[] CarbonKgPerDay { get; } = new double[tankCount];
 
+    /// <summary>Iron dosed into each tank of a plant that has phosphorus.</summary>
+    internal double[] IronKgPerDay { get; } = new double[tankCount];
+
+    /// <summary>Phosphate comes mostly with urine, and so keeps time with the influent's ammonium.</summary>
+    internal double PhosphatePerAmmonium { get; set; }
+
     public double Celsius { get; set; } = Asm1Parameters.ReferenceCelsius;
 
     /// <summary>The share of their growth rate that the nitrifiers reach: under 1 when something inhibits them.</summary>

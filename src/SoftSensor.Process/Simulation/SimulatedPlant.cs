@@ -7,7 +7,7 @@ using static SoftSensor.Process.Kinetics.Asm1Component;
 namespace SoftSensor.Process.Simulation;
 
 /// <summary>
-/// ASM1 tanks in series with their recycles and a Takács clarifier. It has no controller and no clock:
+/// Tanks in series with their recycles and a Takács clarifier. It has no controller and no clock:
 /// set <see cref="Inputs"/>, call <see cref="Advance"/>, and read the tanks.
 /// </summary>
 public sealed class SimulatedPlant
@@ -18,20 +18,23 @@ public sealed class SimulatedPlant
     private readonly double[] _volumesM3;
     private readonly Pipework _pipework;
     private readonly double[] _state;
-    private readonly double[] _underflow = new double[Count];
-    private readonly double[] _liquor = new double[Count];
-    private readonly double[] _conversion = new double[Count];
+    private readonly int _count;
+    private readonly double[] _influent;
+    private readonly double[] _underflow;
+    private readonly double[] _liquor;
+    private readonly double[] _conversion;
     private readonly TakacsClarifier _clarifier;
-    private readonly KineticsTable _kineticsTable;
     private readonly AdaptiveStepper _stepper;
-    private Asm1<Real> _kinetics;
     private double _saturationMgL = SaturationAt15CelsiusMgL;
     private double _transferFactor = 1;
 
-    /// <summary>Builds a plant that is full of clean water.</summary>
+    /// <summary>Builds an ASM1 plant that is full of clean water.</summary>
     /// <param name="layout">The tanks and the clarifier.</param>
     /// <param name="valueAt15Celsius">The kinetic parameters; BSM1's when absent.</param>
     public SimulatedPlant(PlantLayout layout, Func<Asm1Parameter, double>? valueAt15Celsius = null)
+        : this(new Asm1Biology(valueAt15Celsius ?? Asm1Parameters.Default), layout) { }
+
+    internal SimulatedPlant(IBiology biology, PlantLayout layout)
     {
         _volumesM3 = [.. layout.VolumesM3];
         if (!_volumesM3.All(volume => volume > 0) || !(layout.ClarifierAreaM2 > 0 && layout.ClarifierDepthM > 0))
@@ -50,10 +53,14 @@ public sealed class SimulatedPlant
         Layout = layout;
         _pipework = layout.Pipework ?? Pipework.Plain(TankCount, new Recycle(layout.RecycleFrom, layout.RecycleTo));
         Inputs = new PlantInputs(TankCount);
-        _state = new double[(TankCount * Count) + TakacsClarifier.StateCount];
-        _clarifier = new TakacsClarifier(layout.ClarifierAreaM2, layout.ClarifierDepthM);
-        _kineticsTable = new KineticsTable(valueAt15Celsius ?? Asm1Parameters.Default);
-        _kinetics = _kineticsTable.At(Inputs.Celsius, Inputs.NitrifierActivity);
+        Biology = biology;
+        _count = biology.ComponentCount;
+        _influent = new double[_count];
+        _underflow = new double[_count];
+        _liquor = new double[_count];
+        _conversion = new double[_count];
+        _clarifier = new TakacsClarifier(layout.ClarifierAreaM2, layout.ClarifierDepthM, biology);
+        _state = new double[(TankCount * _count) + _clarifier.StateCount];
         _stepper = new AdaptiveStepper(_state.Length, Rates);
     }
 
@@ -102,23 +109,23 @@ public sealed class SimulatedPlant
 
     public double EscapedSolidsKgPerDay => Inputs.EffluentM3PerDay * Clarifier[TakacsClarifier.Top] / 1000;
 
+    internal IBiology Biology { get; }
+
     private double WastedM3PerDay => Inputs.InfluentM3PerDay - Inputs.EffluentM3PerDay;
 
     private double UnderflowM3PerDay =>
         _pipework.WasteTank is null ? Inputs.UnderflowM3PerDay : Inputs.ReturnSludgeM3PerDay;
 
-    private Span<double> Clarifier => _state.AsSpan(TankCount * Count);
+    private Span<double> Clarifier => _state.AsSpan(TankCount * _count);
 
     /// <summary>A tank's concentrations, in the order of <see cref="Asm1Component"/>. One that is used up may lie a little under zero.</summary>
-    public ReadOnlySpan<double> Tank(int tank) => _state.AsSpan(0, TankCount * Count).Slice(tank * Count, Count);
+    public ReadOnlySpan<double> Tank(int tank) => _state.AsSpan(0, TankCount * _count).Slice(tank * _count, _count);
 
-    public double SolidsMgL(int tank) => TakacsClarifier.SolidsMgL(Tank(tank));
+    public double SolidsMgL(int tank) => Biology.SolidsMgL(Tank(tank));
 
-    public void Effluent(Span<double> concentrations) =>
-        TakacsClarifier.Composition(Clarifier, Tank(TankCount - 1), TakacsClarifier.Top, concentrations);
+    public void Effluent(Span<double> concentrations) => Layer(TakacsClarifier.Top, concentrations);
 
-    public void Underflow(Span<double> concentrations) =>
-        TakacsClarifier.Composition(Clarifier, Tank(TankCount - 1), TakacsClarifier.Bottom, concentrations);
+    public void Underflow(Span<double> concentrations) => Layer(TakacsClarifier.Bottom, concentrations);
 
     /// <summary>A tank's KLa at the temperature of the last step.</summary>
     public double OxygenTransferPerDay(int tank) => Inputs.OxygenTransferPerDay[tank] * _transferFactor;
@@ -137,13 +144,13 @@ public sealed class SimulatedPlant
         var thickening =
             (Inputs.InfluentM3PerDay + Inputs.ReturnSludgeM3PerDay) / Math.Max(Inputs.UnderflowM3PerDay, 1e-9);
         var wasteThickening = _pipework.WasteTank is null ? thickening : 1;
-        Inoculum.Fill(_liquor, Inputs, _volumesM3.Sum(), wasteThickening, _kineticsTable.At(Inputs.Celsius, 1));
+        Biology.Inoculate(_liquor, Inputs, _volumesM3.Sum(), wasteThickening);
         for (var tank = 0; tank < TankCount; tank++)
         {
-            _liquor.CopyTo(_state, tank * Count);
+            _liquor.CopyTo(_state, tank * _count);
         }
 
-        TakacsClarifier.Fill(Clarifier, _liquor, Math.Min(thickening, 3) * TakacsClarifier.SolidsMgL(_liquor));
+        _clarifier.Fill(Clarifier, _liquor, Math.Min(thickening, 3) * Biology.SolidsMgL(_liquor));
     }
 
     /// <summary>Runs the plant for any length of time with its inputs held.</summary>
@@ -156,7 +163,7 @@ public sealed class SimulatedPlant
         }
 
         var warming = Inputs.Celsius - Asm1Parameters.ReferenceCelsius;
-        _kinetics = _kineticsTable.At(Inputs.Celsius, Inputs.NitrifierActivity);
+        Biology.Prepare(Inputs, _influent);
         _transferFactor = Math.Pow(TransferGainPerDegree, warming);
 
         // Oxygen's solubility is close to inversely proportional to 31.6 °C plus the temperature.
@@ -165,22 +172,29 @@ public sealed class SimulatedPlant
         _stepper.Advance(_state, days);
     }
 
+    /// <summary>Writes as many of a clarifier layer's components as there is room for.</summary>
+    private void Layer(int layer, Span<double> concentrations)
+    {
+        _clarifier.Composition(Clarifier, Tank(TankCount - 1), layer, _liquor);
+        _liquor.AsSpan(0, Math.Min(_count, concentrations.Length)).CopyTo(concentrations);
+    }
+
     private void Rates(ReadOnlySpan<double> state, Span<double> rates)
     {
         var inputs = Inputs;
-        var clarifier = state[(TankCount * Count)..];
-        var feed = state.Slice((TankCount - 1) * Count, Count);
-        TakacsClarifier.Composition(clarifier, feed, TakacsClarifier.Bottom, _underflow);
-        _clarifier.Rates(clarifier, feed, inputs.EffluentM3PerDay, UnderflowM3PerDay, rates[(TankCount * Count)..]);
+        var clarifier = state[(TankCount * _count)..];
+        var feed = state.Slice((TankCount - 1) * _count, _count);
+        _clarifier.Composition(clarifier, feed, TakacsClarifier.Bottom, _underflow);
+        _clarifier.Rates(clarifier, feed, inputs.EffluentM3PerDay, UnderflowM3PerDay, rates[(TankCount * _count)..]);
         for (var tank = 0; tank < TankCount; tank++)
         {
-            var liquor = state.Slice(tank * Count, Count);
-            var change = rates.Slice(tank * Count, Count);
+            var liquor = state.Slice(tank * _count, _count);
+            var change = rates.Slice(tank * _count, _count);
             var perM3 = 1 / _volumesM3[tank];
             change.Clear();
             if (_pipework.InfluentShares[tank] is > 0 and var share)
             {
-                AddInflow(share * inputs.InfluentM3PerDay * perM3, inputs.InfluentMgL, liquor, change);
+                AddInflow(share * inputs.InfluentM3PerDay * perM3, _influent, liquor, change);
             }
 
             if (tank == 0)
@@ -189,19 +203,19 @@ public sealed class SimulatedPlant
             }
             else
             {
-                AddInflow(OnwardM3PerDay(tank - 1) * perM3, state.Slice((tank - 1) * Count, Count), liquor, change);
+                AddInflow(OnwardM3PerDay(tank - 1) * perM3, state.Slice((tank - 1) * _count, _count), liquor, change);
             }
 
             for (var index = 0; index < _pipework.Recycles.Length; index++)
             {
                 if (_pipework.Recycles[index] is var recycle && recycle.To == tank)
                 {
-                    var recycled = state.Slice(recycle.From * Count, Count);
+                    var recycled = state.Slice(recycle.From * _count, _count);
                     AddInflow(inputs.RecyclesM3PerDay[index] * perM3, recycled, liquor, change);
                 }
             }
 
-            change[ReadySubstrate] += 1000 * inputs.CarbonKgPerDay[tank] * perM3;
+            Biology.AddDoses(inputs, tank, perM3, change);
             change[Oxygen] += OxygenTransferPerDay(tank) * (_saturationMgL - liquor[Oxygen]);
             AddConversion(liquor, change);
         }
@@ -225,7 +239,7 @@ public sealed class SimulatedPlant
         Span<double> change
     )
     {
-        for (var component = 0; component < Count; component++)
+        for (var component = 0; component < change.Length; component++)
         {
             change[component] += dilutionPerDay * (inflow[component] - liquor[component]);
         }
@@ -234,14 +248,11 @@ public sealed class SimulatedPlant
     private void AddConversion(ReadOnlySpan<double> liquor, Span<double> change)
     {
         // ASM1 lets heterotrophs take ammonium that is not there, and its Monod terms have a pole below zero.
-        for (var component = 0; component < Count; component++)
+        for (var component = 0; component < _count; component++)
         {
             _liquor[component] = liquor[component] < 0 ? 0 : liquor[component];
         }
 
-        _kinetics.AddConversion(
-            MemoryMarshal.Cast<double, Real>(_liquor.AsSpan()),
-            MemoryMarshal.Cast<double, Real>(change)
-        );
+        Biology.AddConversion(_liquor, change);
     }
 }

@@ -1,20 +1,14 @@
-using System.Runtime.InteropServices;
-using SoftSensor.Numerics.Scalars;
-using SoftSensor.Process.Kinetics;
-using static SoftSensor.Process.Kinetics.Asm1Component;
-
 namespace SoftSensor.Process.Simulation;
 
 /// <summary>
 /// The non-reactive ten-layer settler of Takács, Patry and Nolasco (1991), with BSM1's parameters.
 /// Its state is a column of layers, top first, for the solids and then one for each soluble component.
 /// </summary>
-internal sealed class TakacsClarifier(double areaM2, double depthM)
+internal sealed class TakacsClarifier(double areaM2, double depthM, IBiology biology)
 {
     public const int Layers = 10;
     public const int Top = 0;
     public const int Bottom = Layers - 1;
-    public const int StateCount = Layers * 8;
 
     private const int FeedLayer = 4;
     private const double PracticalVelocityMPerDay = 250;
@@ -25,42 +19,34 @@ internal sealed class TakacsClarifier(double areaM2, double depthM)
     private const double BlanketThresholdMgL = 3000;
 
     private readonly double _layersPerM = Layers / depthM;
+    private readonly int[] _solubles = biology.Solubles;
 
-    private static ReadOnlySpan<int> Solubles =>
-        [SolubleInert, ReadySubstrate, Oxygen, Nitrate, Ammonium, SolubleOrganicNitrogen, Alkalinity];
-
-    public static double SolidsMgL(ReadOnlySpan<double> liquor) =>
-        Asm1.SuspendedSolidsMgL(MemoryMarshal.Cast<double, Real>(liquor)).Value;
+    public int StateCount => Layers * (1 + _solubles.Length);
 
     /// <summary>Fills the clarifier with the feed's water, and puts all of its sludge in the bottom layer.</summary>
-    public static void Fill(Span<double> state, ReadOnlySpan<double> feed, double underflowSolidsMgL)
+    public void Fill(Span<double> state, ReadOnlySpan<double> feed, double underflowSolidsMgL)
     {
         state[..Layers].Clear();
         state[Bottom] = underflowSolidsMgL;
-        for (var column = 0; column < Solubles.Length; column++)
+        for (var column = 0; column < _solubles.Length; column++)
         {
-            state.Slice((column + 1) * Layers, Layers).Fill(feed[Solubles[column]]);
+            state.Slice((column + 1) * Layers, Layers).Fill(feed[_solubles[column]]);
         }
     }
 
     /// <summary>The composition of a layer, whose solids are made up like the feed's at that instant.</summary>
-    public static void Composition(
-        ReadOnlySpan<double> state,
-        ReadOnlySpan<double> feed,
-        int layer,
-        Span<double> liquor
-    )
+    public void Composition(ReadOnlySpan<double> state, ReadOnlySpan<double> feed, int layer, Span<double> liquor)
     {
-        var feedSolids = SolidsMgL(feed);
+        var feedSolids = biology.SolidsMgL(feed);
         var thickening = feedSolids > 0 ? state[layer] / feedSolids : 0;
-        for (var component = 0; component < Count; component++)
+        for (var component = 0; component < feed.Length; component++)
         {
             liquor[component] = feed[component] * thickening;
         }
 
-        for (var column = 0; column < Solubles.Length; column++)
+        for (var column = 0; column < _solubles.Length; column++)
         {
-            liquor[Solubles[column]] = state[((column + 1) * Layers) + layer];
+            liquor[_solubles[column]] = state[((column + 1) * Layers) + layer];
         }
     }
 
@@ -74,13 +60,13 @@ internal sealed class TakacsClarifier(double areaM2, double depthM)
     {
         var upPerDay = effluentM3PerDay / areaM2 * _layersPerM;
         var downPerDay = underflowM3PerDay / areaM2 * _layersPerM;
-        var feedSolids = SolidsMgL(feed);
+        var feedSolids = biology.SolidsMgL(feed);
         Carry(state[..Layers], feedSolids, upPerDay, downPerDay, ratesPerDay);
         Settle(state[..Layers], NonSettleableFraction * feedSolids, ratesPerDay);
-        for (var column = 0; column < Solubles.Length; column++)
+        for (var column = 0; column < _solubles.Length; column++)
         {
             var start = (column + 1) * Layers;
-            Carry(state.Slice(start, Layers), feed[Solubles[column]], upPerDay, downPerDay, ratesPerDay[start..]);
+            Carry(state.Slice(start, Layers), feed[_solubles[column]], upPerDay, downPerDay, ratesPerDay[start..]);
         }
     }
 

@@ -30,7 +30,7 @@ public sealed class SimulatedPlantTests
         var inputs = plant.Inputs;
         plant.Advance(0.1);
         inputs.InfluentM3PerDay *= 2;
-        var fedKgPerDay = inputs.InfluentM3PerDay * TakacsClarifier.SolidsMgL(inputs.InfluentMgL) / 1000;
+        var fedKgPerDay = inputs.InfluentM3PerDay * plant.Biology.SolidsMgL(inputs.InfluentMgL) / 1000;
         var expectedKg = plant.TankSolidsKg + plant.ClarifierSolidsKg;
 
         for (var step = 0; step < 1440; step++)
@@ -97,6 +97,48 @@ public sealed class SimulatedPlantTests
         Assert.All(Enumerable.Range(0, plant.TankCount), tank =>
             Assert.Equal(Charge(plant.Inputs.InfluentMgL), Charge(plant.Tank(tank)), 1e-4)
         );
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(300)]
+    public void At_steady_state_all_phosphorus_and_iron_leave_with_the_water_and_the_sludge(double ironKgPerDay)
+    {
+        static double Phosphorus(ReadOnlySpan<double> liquor) =>
+            liquor[Asm2dComponent.Phosphate]
+            + (0.01 * (liquor[ReadySubstrate] + liquor[SlowSubstrate] + liquor[ParticulateInert]))
+            + (0.02 * (liquor[Heterotrophs] + liquor[Nitrifiers]))
+            + (liquor[Asm2dComponent.MetalPhosphate] / 4.87);
+        static double Iron(ReadOnlySpan<double> liquor) =>
+            (liquor[Asm2dComponent.MetalHydroxide] * 55.85 / 106.87)
+            + (liquor[Asm2dComponent.MetalPhosphate] * 55.85 / 150.82);
+
+        var plant = new SimulatedPlant(
+            new Asm2dBiology(Asm2dParameters.Default),
+            new PlantLayout([3000, 7000], 1500, 4)
+        );
+        var inputs = plant.Inputs;
+        new SewageComposition().Fill(inputs.InfluentMgL);
+        inputs.InfluentM3PerDay = inputs.ReturnSludgeM3PerDay = 18000;
+        inputs.WasteSludgeM3PerDay = 600;
+        inputs.OxygenTransferPerDay[1] = 200;
+        inputs.PhosphatePerAmmonium = 0.16;
+        inputs.IronKgPerDay[1] = ironKgPerDay;
+        plant.Inoculate();
+
+        plant.Advance(100);
+
+        var sewage = new double[Asm2dComponent.Count];
+        var effluent = new double[Asm2dComponent.Count];
+        var wasted = new double[Asm2dComponent.Count];
+        plant.Biology.Prepare(inputs, sewage);
+        plant.Effluent(effluent);
+        plant.Underflow(wasted);
+        var lostPhosphorus = (17400 * Phosphorus(effluent)) + (600 * Phosphorus(wasted));
+        var lostIronKgPerDay = ((17400 * Iron(effluent)) + (600 * Iron(wasted))) / 1000;
+        Assert.Equal(1, lostPhosphorus / (18000 * Phosphorus(sewage)), 2e-3);
+        Assert.Equal(ironKgPerDay, lostIronKgPerDay, 1.0);
+        Assert.Equal(ironKgPerDay > 0, effluent[Asm2dComponent.Phosphate] < 2);
     }
 
     [Fact]

@@ -48,6 +48,25 @@ public sealed class CalibrateCommandTests : ReplayBench
     }
 
     [Fact]
+    public async Task A_line_that_doses_iron_is_simulated_and_its_wrong_constant_is_at_least_half_mended()
+    {
+        var dosed = Site.Replace("/* rebuilt */", """ "model": "asm2d", /* rebuilt */""")
+            .Replace(
+                "\"signals\": [",
+                """
+                "signals": [{ "measures": "Tank1.PO4", "column": "PO4" }, { "measures": "Tank1.MetalDose", "column": "Iron" },
+                """
+            );
+        await SimulateAsync(""" "parameters": { "ammoniumHalfSaturation": 0.4 },""", days: 6, dosed);
+
+        var (result, fitted) = await CalibrateAsync(dosed);
+
+        Assert.Contains("Line1.Tank1.PO4", File.ReadLines(Folder.File("case/truth.csv")).First());
+        Assert.Matches("(?s)precipitation.*Tank1.PO4", result.Output);
+        Assert.InRange(fitted["ammoniumHalfSaturation"], 0.3, 0.7);
+    }
+
+    [Fact]
     public async Task The_reduced_model_reaches_the_same_alphas_from_wrong_ones_on_either_side()
     {
         static string Reduced(int alpha2) =>
@@ -127,12 +146,12 @@ public sealed class CalibrateCommandTests : ReplayBench
             (await Cli.RunAsync("calibrate", Readings, "--config", Plant, "--output", Plant)).Error
         );
 
-    private async Task SimulateAsync(string truth, int days)
+    private async Task SimulateAsync(string truth, int days, string site = Site)
     {
         var result = await Cli.RunAsync(
             "simulate",
             "--config",
-            Folder.Write("true.json", Site.Replace("/* rebuilt */", truth)),
+            Folder.Write("true.json", site.Replace("/* rebuilt */", truth)),
             "--output",
             Folder.File("case"),
             "--days",
