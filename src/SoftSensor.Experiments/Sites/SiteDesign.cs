@@ -1,5 +1,6 @@
 using SoftSensor.Monitoring.PlantFiles;
 using SoftSensor.Monitoring.Signals;
+using SoftSensor.Plant.Parameters;
 using SoftSensor.Process.Influents;
 using SoftSensor.Process.Kinetics;
 using SoftSensor.Process.Randomness;
@@ -122,11 +123,11 @@ internal static class SiteDesign
     private static IBiology TrueBiology(LineSettings line, SiteOptions options, SeededRandom random)
     {
         // In both models the yields and contents come last, and are as the file states them.
-        double[] Draw<T>(Func<T, double> textbook, T firstYield)
+        double[] Draw<T>(Func<T, LineParameter> describe, Func<T, double> textbook, T firstYield)
             where T : struct, Enum
         {
             var parameters = Enum.GetValues<T>();
-            var values = Array.ConvertAll(parameters, each => Stated(line, each.ToString()) ?? textbook(each));
+            var values = Array.ConvertAll(parameters, each => describe(each).GivenIn(line) ?? textbook(each));
             for (var index = 0; index < Array.IndexOf(parameters, firstYield); index++)
             {
                 values[index] *= Mismatch(options, random.Fork(index));
@@ -137,19 +138,13 @@ internal static class SiteDesign
 
         if (line.Model == LineModel.Asm2d)
         {
-            var at20Celsius = Draw(Asm2dParameters.Default, Asm2dParameter.HeterotrophYield);
+            var at20Celsius = Draw(LineParameters.Of, Asm2dParameters.Default, Asm2dParameter.HeterotrophYield);
             return new Asm2dBiology(parameter => at20Celsius[(int)parameter]);
         }
 
-        var at15Celsius = Draw(Asm1Parameters.Default, Asm1Parameter.HeterotrophYield);
+        var at15Celsius = Draw(LineParameters.Of, Asm1Parameters.Default, Asm1Parameter.HeterotrophYield);
         return new Asm1Biology(parameter => at15Celsius[(int)parameter]);
     }
-
-    private static double? Stated(LineSettings line, string parameter) =>
-        line
-            .Parameters.Where(entry => string.Equals(entry.Key, parameter, StringComparison.OrdinalIgnoreCase))
-            .Select(entry => (double?)entry.Value)
-            .FirstOrDefault();
 
     public static double Mismatch(SiteOptions options, SeededRandom random) =>
         1 + (random.Between(-1, 1) * options.MismatchPercent / 100);

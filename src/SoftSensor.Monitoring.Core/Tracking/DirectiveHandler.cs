@@ -29,7 +29,7 @@ internal sealed class DirectiveHandler(LineFilter filter, Probe[] probes)
         {
             case WatchFor(var changes):
                 _changes = [.. changes];
-                filter.WatchFor(changes.Select(change => change.Hypothesis));
+                filter.WatchFor(_changes.Select(change => change.Hypothesis));
                 break;
             case AcceptChange(var change, var evidence):
                 filter.Detector!.Accept(change, evidence);
